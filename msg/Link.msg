@@ -1,0 +1,4 @@
+# One direction of a link.
+
+string speaker
+string listener  # hears the speaker

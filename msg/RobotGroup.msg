@@ -1,0 +1,3 @@
+# Robots that belong together: a cell of the partition, or a source component.
+
+string[] robots

@@ -1,0 +1,1 @@
+//! Selects the leaders of a robot formation, and proves that they can steer it.
