@@ -12,6 +12,7 @@ string[] leaders
 string guarantee           # the one asked for: symmetry, nominal or strong
 bool satisfied             # that guarantee holds
 string verdict             # proven, nominal, nearly_uncontrollable, uncontrollable or not_proven
+string[] unheard           # named as neighbours but not reporting; while there are any, nothing is claimed
 
 bool symmetry              # the paper's criterion, which proves no controllability
 bool nominal               # controllable with the reported weights

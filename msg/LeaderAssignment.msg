@@ -19,3 +19,4 @@ bool proven_minimum       # no smaller set meets the guarantee
 uint32 lower_bound        # no set with fewer leaders meets the guarantee
 bool rests_on_promises    # the proof relies on a coupling's `invertible`
 string[] out_of_reach     # robots for which no permitted set meets the guarantee
+string[] unheard          # named as neighbours but not reporting; while there are any, nothing is claimed
