@@ -1,1 +1,3 @@
 //! Selects the leaders of a robot formation, and proves that they can steer it.
+
+pub mod network;

@@ -1,0 +1,116 @@
+//! Collects robots and links in any order, and checks each as it comes.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use super::error::require_in_range;
+use super::{
+    Coupling, Gain, Model, Network, NetworkError, Robot, RobotIndex, natural_order, validate_id,
+};
+
+/// Builds a [`Network`]. The order of the calls makes no difference to the result.
+#[derive(Debug, Clone)]
+pub struct NetworkBuilder {
+    model: Model,
+    /// Each id's order of arrival, which stands for it until the robots are sorted.
+    arrivals: HashMap<String, usize>,
+    /// By arrival: what [`Self::robot`] said, for the robots that were not only named in a link.
+    described: HashMap<usize, Robot>,
+    gains: HashMap<(usize, usize), Gain>,
+}
+
+impl NetworkBuilder {
+    /// Starts a network with no robots.
+    pub fn new(model: Model) -> Self {
+        Self {
+            model,
+            arrivals: HashMap::new(),
+            described: HashMap::new(),
+            gains: HashMap::new(),
+        }
+    }
+
+    /// The model that the links are resolved with.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Adds a robot, or gives a role and a preference to one that a link has named.
+    ///
+    /// # Errors
+    ///
+    /// The id is refused, the preference is not finite, or an earlier call disagrees.
+    pub fn robot(&mut self, robot: Robot) -> Result<(), NetworkError> {
+        require_in_range("preference", &[f64::from(robot.preference)])?;
+        let arrival = self.arrival(&robot.id)?;
+        match self.described.entry(arrival) {
+            Entry::Vacant(slot) => drop(slot.insert(robot)),
+            Entry::Occupied(earlier) if *earlier.get() == robot => {}
+            Entry::Occupied(_) => return Err(NetworkError::ConflictingRobot(robot.id)),
+        }
+        Ok(())
+    }
+
+    /// Makes `to` hear `from`, adding either if it is new. A zero weight adds only the robots.
+    ///
+    /// # Errors
+    ///
+    /// [`Model::resolve`] refuses the coupling, or [`Self::resolved_link`] the link.
+    pub fn link(&mut self, from: &str, to: &str, coupling: &Coupling) -> Result<(), NetworkError> {
+        self.resolved_link(from, to, self.model.resolve(coupling)?)
+    }
+
+    /// Like [`Self::link`], with a gain that this builder's model has already resolved.
+    ///
+    /// # Errors
+    ///
+    /// An id is refused, both are the same, or an earlier call gave the link another gain.
+    pub fn resolved_link(&mut self, from: &str, to: &str, gain: Gain) -> Result<(), NetworkError> {
+        if gain.layers().any(|layer| layer >= self.model.layer_count()) {
+            return Err(NetworkError::ForeignGain);
+        }
+        let ends = (self.arrival(from)?, self.arrival(to)?);
+        if from == to {
+            return Err(NetworkError::SelfLink(from.to_owned()));
+        }
+        match self.gains.entry(ends) {
+            Entry::Vacant(slot) => drop(slot.insert(gain)),
+            Entry::Occupied(earlier) if *earlier.get() == gain => {}
+            Entry::Occupied(_) => {
+                let (from, to) = (from.to_owned(), to.to_owned());
+                return Err(NetworkError::ConflictingLink { from, to });
+            }
+        }
+        Ok(())
+    }
+
+    /// Finishes the network, which may have no robots.
+    pub fn build(mut self) -> Network {
+        let mut arrivals: Vec<(String, usize)> = self.arrivals.into_iter().collect();
+        arrivals.sort_unstable_by(|(left, _), (right, _)| natural_order(left, right));
+
+        let mut index_of = vec![RobotIndex::new(0); arrivals.len()];
+        let mut robots = Vec::with_capacity(arrivals.len());
+        for (id, arrival) in arrivals {
+            index_of[arrival] = RobotIndex::new(robots.len());
+            robots.push(
+                self.described
+                    .remove(&arrival)
+                    .unwrap_or_else(|| Robot::new(id)),
+            );
+        }
+        let links = self.gains.into_iter();
+        let links = links.map(|((from, to), gain)| (index_of[from], index_of[to], gain));
+        Network::assemble(self.model, robots.into(), links)
+    }
+
+    fn arrival(&mut self, id: &str) -> Result<usize, NetworkError> {
+        if let Some(&arrival) = self.arrivals.get(id) {
+            return Ok(arrival);
+        }
+        validate_id(id)?;
+        let arrival = self.arrivals.len();
+        self.arrivals.insert(id.to_owned(), arrival);
+        Ok(arrival)
+    }
+}
