@@ -1,3 +1,7 @@
 //! Selects the leaders of a robot formation, and proves that they can steer it.
 
 pub mod network;
+
+#[cfg(feature = "ros")]
+#[doc(hidden)]
+pub mod ros;

@@ -1,0 +1,3 @@
+//! The ROS 2 nodes: the only code that names r2r.
+
+pub mod runtime;

@@ -1,0 +1,200 @@
+//! The six parameter services, and `/parameter_events`.
+
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Result, bail, ensure};
+use r2r::rcl_interfaces::msg::{
+    ListParametersResult, Parameter, ParameterDescriptor, ParameterEvent, ParameterValue,
+    SetParametersResult,
+};
+use r2r::rcl_interfaces::srv::{
+    DescribeParameters, GetParameterTypes, GetParameters, ListParameters, SetParameters,
+    SetParametersAtomically,
+};
+use r2r::{QosProfile, WrappedServiceTypeSupport};
+
+use super::{Parameters, value};
+use crate::ros::runtime::state::lock;
+use crate::ros::runtime::{Clock, Node, Publisher, printable};
+
+/// Declares every parameter afresh on the proposed values, and hands the result to the node.
+type Adopt<S> = Box<dyn FnMut(&mut S, &mut Parameters) -> Result<()> + Send>;
+
+struct Server<S> {
+    parameters: Parameters,
+    adopt: Adopt<S>,
+    events: Publisher<ParameterEvent>,
+    node: String,
+    clock: Clock,
+}
+
+impl<S: Send + 'static> Node<S> {
+    pub(super) fn serve_parameters(
+        &mut self,
+        parameters: Parameters,
+        adopt: impl FnMut(&mut S, &mut Parameters) -> Result<()> + Send + 'static,
+    ) -> Result<()> {
+        let server = Server {
+            parameters,
+            adopt: Box::new(adopt),
+            events: self.publisher("/parameter_events", QosProfile::parameter_events())?,
+            node: self.full_name().to_owned(),
+            clock: self.clock(),
+        };
+        let names = server.parameters.declared.keys();
+        server.events.publish(&ParameterEvent {
+            new_parameters: names.map(|name| server.parameter(name)).collect(),
+            ..server.event()
+        });
+
+        let server = Arc::new(Mutex::new(server));
+        self.route::<ListParameters::Service>("~/list_parameters", &server, Server::list)?;
+        self.route::<DescribeParameters::Service>(
+            "~/describe_parameters",
+            &server,
+            Server::describe,
+        )?;
+        self.route::<GetParameters::Service>("~/get_parameters", &server, Server::get)?;
+        self.route::<GetParameterTypes::Service>("~/get_parameter_types", &server, Server::types)?;
+        self.route::<SetParameters::Service>("~/set_parameters", &server, Server::set_each)?;
+        self.route::<SetParametersAtomically::Service>(
+            "~/set_parameters_atomically",
+            &server,
+            Server::set_all,
+        )
+    }
+
+    fn route<T: WrappedServiceTypeSupport + 'static>(
+        &mut self,
+        service: &str,
+        server: &Arc<Mutex<Server<S>>>,
+        answer: fn(&mut Server<S>, &mut S, T::Request) -> T::Response,
+    ) -> Result<()> {
+        let server = Arc::clone(server);
+        self.serve::<T>(service, move |state, request| {
+            answer(&mut lock(&server), state, request)
+        })
+    }
+}
+
+impl<S> Server<S> {
+    /// No name has a dot, so a prefix selects only the parameter of that very name.
+    fn list(&mut self, _: &mut S, request: ListParameters::Request) -> ListParameters::Response {
+        let mut names: Vec<_> = self.parameters.declared.keys().cloned().collect();
+        names.retain(|name| request.prefixes.is_empty() || request.prefixes.contains(name));
+        let prefixes = Vec::new();
+        let result = ListParametersResult { names, prefixes };
+        ListParameters::Response { result }
+    }
+
+    fn describe(
+        &mut self,
+        _: &mut S,
+        request: DescribeParameters::Request,
+    ) -> DescribeParameters::Response {
+        let describe = |name: String| match self.parameters.declared.get(&name) {
+            Some(declared) => declared.descriptor.clone(),
+            None => ParameterDescriptor {
+                name,
+                ..Default::default()
+            },
+        };
+        let descriptors = request.names.into_iter().map(describe).collect();
+        DescribeParameters::Response { descriptors }
+    }
+
+    fn get(&mut self, _: &mut S, request: GetParameters::Request) -> GetParameters::Response {
+        let values = request.names.iter().map(|name| self.value(name)).collect();
+        GetParameters::Response { values }
+    }
+
+    fn types(
+        &mut self,
+        _: &mut S,
+        request: GetParameterTypes::Request,
+    ) -> GetParameterTypes::Response {
+        let names = request.names.iter();
+        let types = names.map(|name| self.value(name).type_).collect();
+        GetParameterTypes::Response { types }
+    }
+
+    fn set_each(
+        &mut self,
+        state: &mut S,
+        request: SetParameters::Request,
+    ) -> SetParameters::Response {
+        let changes = request.parameters.into_iter();
+        let results = changes.map(|change| self.set(state, &[change])).collect();
+        SetParameters::Response { results }
+    }
+
+    fn set_all(
+        &mut self,
+        state: &mut S,
+        request: SetParametersAtomically::Request,
+    ) -> SetParametersAtomically::Response {
+        let result = self.set(state, &request.parameters);
+        SetParametersAtomically::Response { result }
+    }
+
+    fn set(&mut self, state: &mut S, changes: &[Parameter]) -> SetParametersResult {
+        let refusal = self.try_to_set(state, changes).err();
+        let reason = refusal.map(|error| printable(&format!("{error:#}")));
+        if let Some(reason) = &reason {
+            tracing::warn!("refused a change: {reason}");
+        }
+        SetParametersResult {
+            successful: reason.is_none(),
+            reason: reason.unwrap_or_default(),
+        }
+    }
+
+    fn try_to_set(&mut self, state: &mut S, changes: &[Parameter]) -> Result<()> {
+        if changes.is_empty() {
+            return Ok(());
+        }
+        let mut proposed = Parameters::new(self.parameters.given.clone());
+        for Parameter { name, value } in changes {
+            let Some(declared) = self.parameters.declared.get(name) else {
+                bail!(self.parameters.describe_unknown(name));
+            };
+            ensure!(
+                !declared.descriptor.read_only,
+                "parameter `{name}` is read-only: set it when the node starts"
+            );
+            let value = value::from_message(value.clone());
+            ensure!(
+                value != r2r::ParameterValue::NotSet,
+                "parameter `{name}` cannot be deleted"
+            );
+            proposed.given.insert(name.clone(), value);
+        }
+        (self.adopt)(state, &mut proposed)?;
+        self.parameters = proposed;
+        self.events.publish(&ParameterEvent {
+            changed_parameters: changes.iter().map(|it| self.parameter(&it.name)).collect(),
+            ..self.event()
+        });
+        Ok(())
+    }
+
+    fn value(&self, name: &str) -> ParameterValue {
+        let declared = self.parameters.declared.get(name);
+        declared.map_or_else(ParameterValue::default, |it| value::to_message(&it.value))
+    }
+
+    fn parameter(&self, name: &str) -> Parameter {
+        Parameter {
+            name: name.to_owned(),
+            value: self.value(name),
+        }
+    }
+
+    fn event(&self) -> ParameterEvent {
+        ParameterEvent {
+            stamp: self.clock.stamp(),
+            node: self.node.clone(),
+            ..Default::default()
+        }
+    }
+}
