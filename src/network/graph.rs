@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Gain, Model, Robot, RobotIndex, Role, natural_order};
+use super::{Gain, Groups, Model, Robot, RobotIndex, Role, natural_order};
 
 /// Stands for a set of layers. Links of one network have the same index exactly when they have
 /// the same pattern.
@@ -33,12 +33,10 @@ pub struct Link {
 pub struct Network {
     model: Model,
     robots: Arc<[Robot]>,
-    /// Sorted by `from`, then by `to`.
-    links: Vec<Link>,
-    outgoing_starts: Vec<usize>,
-    /// Positions in `links`, sorted by `to`, then by `from`.
-    incoming: Vec<usize>,
-    incoming_starts: Vec<usize>,
+    /// By `from`, each group in order of `to`.
+    links: Groups<Link>,
+    /// Positions in `links` by `to`, each group in order of `from`.
+    incoming: Groups<usize>,
 }
 
 impl Network {
@@ -52,20 +50,15 @@ impl Network {
         links.sort_unstable_by_key(|&(from, to, _)| (from, to));
         let links = with_patterns(links);
 
-        let incoming_starts = group_starts(robots.len(), links.iter().map(|link| link.to));
-        let mut next_slot = incoming_starts.clone();
-        let mut incoming = vec![0; links.len()];
-        for (position, link) in links.iter().enumerate() {
-            incoming[next_slot[link.to.get()]] = position;
-            next_slot[link.to.get()] += 1;
-        }
+        let incoming = links
+            .iter()
+            .enumerate()
+            .map(|(position, link)| (link.to.get(), position));
         Self {
             model,
-            outgoing_starts: group_starts(robots.len(), links.iter().map(|link| link.from)),
+            incoming: Groups::collect(robots.len(), incoming),
+            links: Groups::from_sorted(robots.len(), links, |link| link.from.get()),
             robots,
-            links,
-            incoming,
-            incoming_starts,
         }
     }
 
@@ -86,7 +79,7 @@ impl Network {
 
     /// The number of links, each direction counted.
     pub fn link_count(&self) -> usize {
-        self.links.len()
+        self.links.all().len()
     }
 
     /// The robots, in the natural order of their ids.
@@ -121,20 +114,43 @@ impl Network {
 
     /// Every link, in order of `from` and then `to`.
     pub fn links(&self) -> impl ExactSizeIterator<Item = &Link> + Clone {
-        self.links.iter()
+        self.links.all().iter()
     }
 
     /// The links over which `robot` is heard.
     pub fn links_from(&self, robot: RobotIndex) -> impl ExactSizeIterator<Item = &Link> + Clone {
-        self.links[self.outgoing_starts[robot.get()]..self.outgoing_starts[robot.get() + 1]].iter()
+        self.links.of(robot.get()).iter()
     }
 
     /// The links that `robot` hears.
     pub fn links_into(&self, robot: RobotIndex) -> impl ExactSizeIterator<Item = &Link> + Clone {
-        let slots = self.incoming_starts[robot.get()]..self.incoming_starts[robot.get() + 1];
-        self.incoming[slots]
-            .iter()
-            .map(|&position| &self.links[position])
+        let positions = self.incoming.of(robot.get()).iter();
+        positions.map(|&position| &self.links.all()[position])
+    }
+
+    /// The same robots, with only the links that pass `keep`.
+    pub(crate) fn with_links_where(&self, keep: impl Fn(&Link) -> bool) -> Self {
+        let kept = self.links().filter(|link| keep(link));
+        let kept = kept.map(|link| (link.from, link.to, link.gain.clone()));
+        Self::assemble(self.model.clone(), Arc::clone(&self.robots), kept)
+    }
+
+    /// The robots linked to `robot` in either direction. Those linked in both come twice.
+    pub(crate) fn neighbours(&self, robot: RobotIndex) -> impl Iterator<Item = RobotIndex> {
+        let listeners = self.links_from(robot).map(|link| link.to);
+        listeners.chain(self.links_into(robot).map(|link| link.from))
+    }
+
+    /// One gain for each pattern, by [`PatternIndex`].
+    pub(crate) fn pattern_examples(&self) -> Vec<&Gain> {
+        let mut examples = Vec::new();
+        for link in self.links() {
+            // Patterns are numbered in the order of their first link.
+            if link.pattern.get() == examples.len() {
+                examples.push(&link.gain);
+            }
+        }
+        examples
     }
 
     pub(crate) fn may_lead(&self, robot: RobotIndex) -> bool {
@@ -165,16 +181,4 @@ fn with_patterns(links: Vec<(RobotIndex, RobotIndex, Gain)>) -> Vec<Link> {
         });
     }
     result
-}
-
-/// Where each robot's items begin once `owners` is sorted, and then where the last one's end.
-fn group_starts(robot_count: usize, owners: impl Iterator<Item = RobotIndex>) -> Vec<usize> {
-    let mut starts = vec![0; robot_count + 1];
-    for owner in owners {
-        starts[owner.get() + 1] += 1;
-    }
-    for robot in 0..robot_count {
-        starts[robot + 1] += starts[robot];
-    }
-    starts
 }

@@ -19,6 +19,7 @@ mod choice;
 mod coupling;
 mod error;
 mod graph;
+mod groups;
 mod model;
 mod robot;
 
@@ -32,3 +33,4 @@ pub use robot::{MAX_ID_BYTES, Robot, RobotIndex, Role, natural_order, validate_i
 
 pub(crate) use choice::choice;
 pub(crate) use graph::PatternIndex;
+pub(crate) use groups::Groups;

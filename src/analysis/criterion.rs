@@ -1,0 +1,69 @@
+//! A guarantee as a search sees it: leaders come and go, and only the difference is computed.
+
+use crate::network::RobotIndex;
+
+/// A moment that a [`Criterion`] can return to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Checkpoint(usize);
+
+/// One guarantee on one network, for a stack of leaders.
+pub(crate) trait Criterion {
+    /// Makes `robot` lead. Adding a leader twice is harmless.
+    fn add(&mut self, robot: RobotIndex);
+
+    /// Takes back the latest [`Self::add`].
+    fn undo(&mut self);
+
+    /// The number of additions not taken back.
+    fn depth(&self) -> usize;
+
+    /// Whether the present leaders meet the goal.
+    fn holds(&mut self) -> bool;
+
+    /// How far the leaders get, in states, cells or dimensions. No addition lowers it.
+    fn progress(&self) -> usize;
+
+    /// Whether `robot` belongs to what is still missing. While the goal is not met, all the other
+    /// robots together would not meet it either.
+    fn is_wanted(&mut self, robot: RobotIndex) -> bool;
+
+    /// Lowers the goal to what the present leaders achieve.
+    fn settle(&mut self);
+
+    /// Steps of computation so far, of a few nanoseconds each. Budgets count these, not time, so
+    /// that a result does not depend on the machine.
+    fn work(&self) -> u64;
+
+    /// How good a next leader `robot` would be. Comparable only under the same leaders.
+    fn appeal(&mut self, robot: RobotIndex) -> usize {
+        self.progress_with(robot)
+    }
+
+    /// Whether `robot` is one of those for which the guarantee fails.
+    fn is_out_of_reach(&mut self, robot: RobotIndex) -> bool {
+        self.is_wanted(robot)
+    }
+
+    fn progress_with(&mut self, robot: RobotIndex) -> usize {
+        self.add(robot);
+        let progress = self.progress();
+        self.undo();
+        progress
+    }
+
+    fn add_all(&mut self, robots: &[RobotIndex]) {
+        for &robot in robots {
+            self.add(robot);
+        }
+    }
+
+    fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.depth())
+    }
+
+    fn rollback(&mut self, checkpoint: Checkpoint) {
+        while self.depth() > checkpoint.0 {
+            self.undo();
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! Where the system matrix has terms: all that forcing needs to know about a network.
+//!
+//! An entry with no term is zero, one with a single term never is, and several terms may cancel.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::network::{Gain, Groups, MAX_STATE_DIMENSION, Model, Network, RobotIndex};
+
+/// Some of one robot's states, a bit each.
+pub(super) type StateSet = u32;
+
+const _: () = assert!(MAX_STATE_DIMENSION <= StateSet::BITS as usize);
+
+/// Whether a robot's word that a weight stays invertible may be used.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::analysis) enum Promises {
+    Trusted,
+    Ignored,
+}
+
+/// How a weight is known to be invertible.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Invertibility {
+    ByPattern,
+    ByPromise,
+}
+
+/// A state that terms lead into, and whether there is exactly one, packed into one number.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Target(pub u32);
+
+impl Target {
+    fn new(state: usize, term_count: usize) -> Self {
+        Self((state as u32) << 1 | u32::from(term_count == 1))
+    }
+
+    pub fn state(self) -> u32 {
+        self.0 >> 1
+    }
+
+    pub fn has_one_term(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// An entry off the diagonal that has terms.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Source {
+    pub state: u32,
+    pub target: Target,
+}
+
+/// The d x d block of one link.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Block {
+    /// Its position among all blocks.
+    pub number: u32,
+    pub from: RobotIndex,
+    pub to: RobotIndex,
+    /// The states of `to` that it has terms into.
+    rows: StateSet,
+    pub invertibility: Option<Invertibility>,
+}
+
+impl Block {
+    /// Whether the state `bit` was the last of this block's rows to join `marked`.
+    pub fn is_closed_by(&self, bit: StateSet, marked: StateSet) -> bool {
+        self.rows & bit != 0 && self.rows & !marked == 0
+    }
+}
+
+pub(super) struct Terms {
+    pub state_dimension: u32,
+    pub all_states: StateSet,
+    /// By the state that they lead into.
+    pub sources: Groups<Source>,
+    /// By the robot that they lead into. Empty at d = 1, where the state rule covers the other.
+    pub blocks: Groups<Block>,
+}
+
+impl Terms {
+    pub fn new(network: &Network, promises: Promises) -> Self {
+        let model = network.model();
+        let d = model.state_dimension();
+        let patterns = network.pattern_examples().into_iter();
+        let footprints: Vec<Footprint> = patterns.map(|gain| Footprint::new(model, gain)).collect();
+        let blocks = if d > 1 {
+            blocks(network, &footprints, promises)
+        } else {
+            Vec::new()
+        };
+        let sources = sources(network, &footprints);
+        Self {
+            state_dimension: d as u32,
+            all_states: StateSet::MAX >> (StateSet::BITS as usize - d),
+            sources: Groups::from_sorted(network.state_count(), sources, |source| {
+                source.target.state() as usize
+            }),
+            blocks: Groups::from_sorted(network.robot_count(), blocks, |block| block.to.get()),
+        }
+    }
+
+    pub fn states_of(&self, robot: RobotIndex) -> Range<u32> {
+        let first = robot.get() as u32 * self.state_dimension;
+        first..first + self.state_dimension
+    }
+
+    /// The robot that has `state`, and which of its states that is.
+    pub fn locate(&self, state: u32) -> (usize, StateSet) {
+        match self.state_dimension {
+            1 => (state as usize, 1),
+            d => ((state / d) as usize, 1 << (state % d)),
+        }
+    }
+}
+
+/// The terms that one pattern puts in a block.
+struct Footprint {
+    /// For each row, `(column, number of terms)`.
+    rows: Vec<Vec<(usize, usize)>>,
+    reached_rows: StateSet,
+    is_always_invertible: bool,
+}
+
+impl Footprint {
+    fn new(model: &Model, gain: &Gain) -> Self {
+        let mut term_counts = BTreeMap::new();
+        for entry in gain.layers().flat_map(|layer| model.layer_entries(layer)) {
+            *term_counts.entry((entry.row, entry.column)).or_insert(0) += 1;
+        }
+        let mut rows = vec![Vec::new(); model.state_dimension()];
+        let mut reached_rows = 0;
+        for ((row, column), count) in term_counts {
+            rows[row].push((column, count));
+            reached_rows |= 1 << row;
+        }
+        Self {
+            rows,
+            reached_rows,
+            is_always_invertible: model.is_always_invertible(gain),
+        }
+    }
+}
+
+fn sources(network: &Network, footprints: &[Footprint]) -> Vec<Source> {
+    let d = network.model().state_dimension();
+    let mut sources = Vec::with_capacity(network.link_count() * d);
+    let mut own_terms = vec![0; d];
+    for robot in network.indices() {
+        for (row, dynamics) in network.model().dynamics().chunks(d).enumerate() {
+            let mut push = |from: RobotIndex, column: usize, term_count: usize| {
+                sources.push(Source {
+                    state: (from.get() * d + column) as u32,
+                    target: Target::new(robot.get() * d + row, term_count),
+                });
+            };
+            for (count, &entry) in own_terms.iter_mut().zip(dynamics) {
+                *count = usize::from(entry != 0.0);
+            }
+            for link in network.links_into(robot) {
+                for &(column, count) in &footprints[link.pattern.get()].rows[row] {
+                    push(link.from, column, count);
+                    // W (x_j - x_i) puts the same terms in the robot's own block.
+                    own_terms[column] += count;
+                }
+            }
+            for column in (0..d).filter(|&column| column != row && own_terms[column] > 0) {
+                push(robot, column, own_terms[column]);
+            }
+        }
+    }
+    sources
+}
+
+fn blocks(network: &Network, footprints: &[Footprint], promises: Promises) -> Vec<Block> {
+    let links = network
+        .indices()
+        .flat_map(|robot| network.links_into(robot));
+    let blocks = links.zip(0..).map(|(link, number)| {
+        let footprint = &footprints[link.pattern.get()];
+        let is_promised = promises == Promises::Trusted && link.gain.is_promised_invertible();
+        Block {
+            number,
+            from: link.from,
+            to: link.to,
+            rows: footprint.reached_rows,
+            invertibility: if footprint.is_always_invertible {
+                Some(Invertibility::ByPattern)
+            } else {
+                is_promised.then_some(Invertibility::ByPromise)
+            },
+        }
+    });
+    blocks.collect()
+}

@@ -1,0 +1,83 @@
+//! The single losses that would break a guarantee.
+
+use std::collections::HashSet;
+
+use super::{Guarantee, Proof, holds};
+use crate::network::{Link, Network, RobotIndex};
+
+/// The most losses times the size of one test. It comes to a few seconds.
+const MAX_COST: usize = 30_000_000;
+
+/// What the guarantee cannot do without, while the leaders stay as they are.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fragility {
+    /// As `(from, to)`. Each direction of a link is tried alone.
+    pub links: Vec<(RobotIndex, RobotIndex)>,
+    /// Robots without which, and their links, the guarantee fails for the rest.
+    pub robots: Vec<RobotIndex>,
+}
+
+/// Tries the loss of each link and each robot in turn.
+///
+/// Returns `None` if the guarantee does not hold to begin with, or if the trials would take more
+/// than a few seconds. For a sparse swarm that is above about 1,400 robots under `strong`, 700
+/// under `symmetry` and 90 states under `nominal`.
+pub fn fragility(
+    network: &Network,
+    guarantee: Guarantee,
+    leaders: &[RobotIndex],
+) -> Option<Fragility> {
+    let suspects = suspect_links(network, guarantee, leaders);
+    let losses = suspects.len() + network.robot_count();
+    if losses.saturating_mul(cost_of_test(network, guarantee)) > MAX_COST
+        || holds(network, guarantee, leaders) != Ok(true)
+    {
+        return None;
+    }
+    let breaks =
+        |rest: Network, leaders: &[RobotIndex]| holds(&rest, guarantee, leaders) != Ok(true);
+    let links = suspects
+        .into_iter()
+        .filter(|&lost| breaks(network.with_links_where(|link| ends(link) != lost), leaders));
+    let robots = network.indices().filter(|&lost| {
+        // A leader with no links is as good as gone, and the indices stay as they are.
+        let rest = network.with_links_where(|link| link.from != lost && link.to != lost);
+        breaks(rest, &[leaders, &[lost]].concat())
+    });
+    Some(Fragility {
+        links: links.collect(),
+        robots: robots.collect(),
+    })
+}
+
+fn ends(link: &Link) -> (RobotIndex, RobotIndex) {
+    (link.from, link.to)
+}
+
+fn suspect_links(
+    network: &Network,
+    guarantee: Guarantee,
+    leaders: &[RobotIndex],
+) -> Vec<(RobotIndex, RobotIndex)> {
+    let links = network.links().map(ends);
+    if guarantee != Guarantee::Strong {
+        return links.collect();
+    }
+    // Losing a link only removes terms, so a proof survives unless it used one of them. A step
+    // within a robot may use a term of any link into it.
+    let steps = Proof::new(network, leaders).steps;
+    let used: HashSet<_> = steps.into_iter().map(|step| step.ends()).collect();
+    links
+        .filter(|&(from, to)| used.contains(&(from, to)) || used.contains(&(to, to)))
+        .collect()
+}
+
+fn cost_of_test(network: &Network, guarantee: Guarantee) -> usize {
+    let terms: usize = network.links().map(|link| link.gain.terms().len()).sum();
+    let size = network.state_count() + terms;
+    match guarantee {
+        Guarantee::Nominal => size + network.state_count().saturating_pow(3) / 10,
+        Guarantee::Symmetry | Guarantee::Strong => size,
+    }
+}

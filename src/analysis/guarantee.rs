@@ -1,0 +1,56 @@
+//! The three tests that a leader set can be held to.
+
+use super::forcing::{Forcing, Promises};
+use super::nominal::Nominal;
+use super::symmetry::Symmetry;
+use super::{Criterion, NotComputed};
+use crate::network::{Network, RobotIndex, choice};
+
+/// A test on a leader set. Each is monotone: more leaders never break it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Guarantee {
+    /// Every source component has a leader, and colour refinement leaves each robot alone in its
+    /// cell. This is Zhao's criterion, and it proves no controllability.
+    Symmetry,
+    /// The Kalman rank is full at the nominal weights, with a margin above rounding.
+    Nominal,
+    /// Forcing reaches every state, which proves controllability for every admissible weight.
+    #[default]
+    Strong,
+}
+
+choice!(Guarantee, "guarantee", {
+    Symmetry => "symmetry",
+    Nominal => "nominal",
+    Strong => "strong",
+});
+
+impl Guarantee {
+    /// This test on `network`, with no leaders yet.
+    pub(crate) fn criterion(
+        self,
+        network: &Network,
+    ) -> Result<Box<dyn Criterion + '_>, NotComputed> {
+        Ok(match self {
+            Self::Symmetry => Box::new(Symmetry::new(network)),
+            Self::Nominal => Box::new(Nominal::new(network)?),
+            Self::Strong => Box::new(Forcing::new(network, Promises::Trusted)),
+        })
+    }
+}
+
+/// Whether `leaders` meet one guarantee, doing only the work that it needs. Roles play no part.
+///
+/// # Errors
+///
+/// The guarantee is [`Guarantee::Nominal`], and the rank or the margin cannot be computed.
+pub fn holds(
+    network: &Network,
+    guarantee: Guarantee,
+    leaders: &[RobotIndex],
+) -> Result<bool, NotComputed> {
+    let mut criterion = guarantee.criterion(network)?;
+    criterion.add_all(leaders);
+    Ok(criterion.holds())
+}

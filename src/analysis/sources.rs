@@ -1,0 +1,107 @@
+//! Source components: groups of robots that hear nobody outside.
+
+use std::collections::HashSet;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+
+use crate::network::{Groups, Link, Network, RobotIndex};
+
+/// A strongly connected component that no link enters.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SourceComponent {
+    /// The layer whose links are meant, or `None` for all links together. Without a leader in a
+    /// source of the whole graph nothing steers it. A layer's source matters only to `symmetry`.
+    pub layer: Option<usize>,
+    /// Its robots, in order.
+    pub robots: Vec<RobotIndex>,
+}
+
+/// The sources of each layer in turn, over the robots with a link in it, and then those of the
+/// whole graph. A layer with the very links of an earlier one is passed over.
+pub(crate) fn source_components(network: &Network) -> Vec<SourceComponent> {
+    let patterns = network.pattern_examples();
+    let links: Vec<&Link> = network.links().collect();
+    let by_pattern = links
+        .iter()
+        .enumerate()
+        .map(|(position, link)| (link.pattern.get(), position));
+    let links_of_pattern = Groups::collect(patterns.len(), by_pattern);
+
+    let mut patterns_of_layer = vec![Vec::new(); network.model().layer_count()];
+    for (pattern, gain) in patterns.iter().enumerate() {
+        gain.layers()
+            .for_each(|layer| patterns_of_layer[layer].push(pattern));
+    }
+
+    let mut seen = HashSet::new();
+    let mut components = Vec::new();
+    for (layer, patterns) in patterns_of_layer.iter().enumerate() {
+        if seen.insert(patterns) {
+            let positions = patterns
+                .iter()
+                .flat_map(|&pattern| links_of_pattern.of(pattern));
+            let graph = graph_of([], positions.map(|&position| links[position]));
+            components.extend(sources_of(&graph, Some(layer)));
+        }
+    }
+    components.extend(graph_sources(network));
+    components
+}
+
+/// The sources of the whole graph, isolated robots included. No two share a robot.
+fn graph_sources(network: &Network) -> Vec<SourceComponent> {
+    sources_of(&graph_of(network.indices(), network.links()), None)
+}
+
+fn graph_of<'a>(
+    robots: impl IntoIterator<Item = RobotIndex>,
+    links: impl Iterator<Item = &'a Link>,
+) -> DiGraph<RobotIndex, ()> {
+    let mut graph = DiGraph::new();
+    let mut nodes: FxHashMap<RobotIndex, NodeIndex> = FxHashMap::default();
+    nodes.extend(
+        robots
+            .into_iter()
+            .map(|robot| (robot, graph.add_node(robot))),
+    );
+    for link in links {
+        let [from, to] = [link.from, link.to]
+            .map(|robot| *nodes.entry(robot).or_insert_with(|| graph.add_node(robot)));
+        graph.add_edge(from, to, ());
+    }
+    graph
+}
+
+/// In order of their first robot.
+fn sources_of(graph: &DiGraph<RobotIndex, ()>, layer: Option<usize>) -> Vec<SourceComponent> {
+    // petgraph's Tarjan recurses, and a long convoy would overflow the stack.
+    let components = kosaraju_scc(graph);
+    let mut component_of = vec![0; graph.node_count()];
+    for (component, nodes) in components.iter().enumerate() {
+        nodes
+            .iter()
+            .for_each(|node| component_of[node.index()] = component);
+    }
+    let mut is_entered = vec![false; components.len()];
+    for edge in graph.raw_edges() {
+        let [from, to] = [edge.source(), edge.target()].map(|node| component_of[node.index()]);
+        is_entered[to] |= from != to;
+    }
+
+    let unentered = components
+        .iter()
+        .zip(is_entered)
+        .filter(|(_, is_entered)| !is_entered);
+    let mut sources: Vec<SourceComponent> = unentered
+        .map(|(nodes, _)| {
+            let mut robots: Vec<RobotIndex> = nodes.iter().map(|&node| graph[node]).collect();
+            robots.sort_unstable();
+            SourceComponent { layer, robots }
+        })
+        .collect();
+    sources.sort_unstable_by_key(|source| source.robots[0]);
+    sources
+}
