@@ -1,7 +1,9 @@
 //! Selects the leaders of a robot formation, and proves that they can steer it.
 
+pub mod analysis;
 pub mod network;
 
 #[cfg(feature = "ros")]
 #[doc(hidden)]
 pub mod ros;
+pub mod selection;

@@ -1,0 +1,153 @@
+//! Step 4 under `minimal`: a local search for a smaller set.
+
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use super::Stage;
+use super::priority::sort_by_preference;
+use super::prune::{prune, revise};
+use super::search::Search;
+use crate::analysis::nearest;
+use crate::network::RobotIndex;
+
+/// Leaders that are exchanged together while all others stay.
+const GROUP_SIZE: usize = 48;
+
+/// Robots around a group from which replacements are drawn.
+const NEIGHBOURHOOD: usize = 400;
+
+/// The most leaders that one move takes out.
+const MAX_REMOVED: usize = 3;
+
+/// The search ends after this many moves or this much work for each leader, or this work in all.
+const MOVES_PER_LEADER: usize = 40;
+const WORK_PER_LEADER: u64 = 200_000;
+const MAX_WORK: u64 = 100_000_000;
+
+/// Returns a set from which no leader can be dropped, and which is no larger than `leaders`. Those
+/// must meet the criterion, and come in the order chosen.
+///
+/// The moves are random with a fixed seed, and limited by counted work: the result depends on the
+/// network alone. It is usually a smallest set for tens of robots, but that is not guaranteed.
+pub(super) fn reduce_to_minimal(search: &mut Search, leaders: &[RobotIndex]) -> Vec<RobotIndex> {
+    let leaders = prune_least_preferred_first(search, leaders.to_vec());
+    let mut exchanged = exchange(search, &leaders);
+    if has_preferences(search) {
+        exchanged = revise(search, &exchanged, 1, &mut swap_for_preferred);
+    }
+    // A newcomer in one group can make a leader of an earlier group needless.
+    if exchanged == leaders {
+        leaders
+    } else {
+        prune_least_preferred_first(search, exchanged)
+    }
+}
+
+/// Among equal preferences the latest leader goes first. Returns the rest, earliest first.
+pub(super) fn prune_least_preferred_first(
+    search: &mut Search,
+    mut leaders: Vec<RobotIndex>,
+) -> Vec<RobotIndex> {
+    search.report(Stage::Reduce, search.criterion.depth() + leaders.len());
+    sort_by_preference(search.network, &mut leaders);
+    leaders.reverse();
+    let mut kept = prune(search, &leaders);
+    kept.reverse();
+    kept
+}
+
+fn exchange(search: &mut Search, leaders: &[RobotIndex]) -> Vec<RobotIndex> {
+    let work_per_leader = WORK_PER_LEADER.min(MAX_WORK / leaders.len().max(1) as u64);
+    let mut random = Pcg64Mcg::seed_from_u64(0);
+    revise(search, leaders, GROUP_SIZE, &mut |search, group| {
+        shrink(search, group, work_per_leader, &mut random)
+    })
+}
+
+/// Walks among sets of equal size, since a smaller one is often a few such moves away. Returns
+/// `group` itself unless one is found.
+fn shrink(
+    search: &mut Search,
+    group: &[RobotIndex],
+    work_per_leader: u64,
+    random: &mut Pcg64Mcg,
+) -> Vec<RobotIndex> {
+    let mut pool = replacements_near(search, group);
+    let work_limit = search.criterion.work() + work_per_leader * group.len() as u64;
+    let (mut best, mut current) = (group.to_vec(), group.to_vec());
+    for _ in 0..MOVES_PER_LEADER * group.len() {
+        let total = search.criterion.depth() + best.len();
+        search.report(Stage::Reduce, total);
+        let cannot_shrink = best.len() == 1 || total <= search.lower_bound;
+        if cannot_shrink || search.criterion.work() > work_limit || search.should_stop() {
+            break;
+        }
+        current.shuffle(random);
+        pool.shuffle(random);
+        let removed = random.random_range(1..=MAX_REMOVED.min(current.len()));
+        let (removed, kept) = current.split_at(removed);
+        let Some(newcomers) = search.with(kept, |search| refill(search, &pool, removed)) else {
+            continue;
+        };
+        let moved = prune(search, &[kept, &newcomers].concat());
+        if moved.len() < best.len() {
+            best.clone_from(&moved);
+        }
+        if moved.len() <= current.len() {
+            current = moved;
+        }
+    }
+    best
+}
+
+/// Greedily meets the criterion again, with at most one leader more than were `removed`, and not
+/// starting with one of those.
+fn refill(
+    search: &mut Search,
+    pool: &[RobotIndex],
+    removed: &[RobotIndex],
+) -> Option<Vec<RobotIndex>> {
+    let criterion = &mut search.criterion;
+    let mut newcomers = Vec::new();
+    while !criterion.holds() {
+        if newcomers.len() > removed.len() {
+            return None;
+        }
+        let mut wanted = pool.to_vec();
+        wanted.retain(|&robot| criterion.is_wanted(robot));
+        if newcomers.is_empty() {
+            wanted.retain(|robot| !removed.contains(robot));
+        }
+        let best = wanted
+            .into_iter()
+            .max_by_key(|&robot| criterion.appeal(robot))?;
+        criterion.add(best);
+        newcomers.push(best);
+    }
+    Some(newcomers)
+}
+
+fn replacements_near(search: &mut Search, leaders: &[RobotIndex]) -> Vec<RobotIndex> {
+    let mut robots = nearest(search.network, leaders, NEIGHBOURHOOD);
+    robots.retain(|&robot| search.network.may_lead(robot) && search.criterion.is_wanted(robot));
+    robots
+}
+
+fn has_preferences(search: &Search) -> bool {
+    let preference = |&robot: &RobotIndex| search.network.robot(robot).preference;
+    let candidates = search.priority.candidates();
+    candidates.first().map(preference) != candidates.last().map(preference)
+}
+
+/// The most preferred robot nearby that can stand in for the one leader of `alone`.
+fn swap_for_preferred(search: &mut Search, alone: &[RobotIndex]) -> Vec<RobotIndex> {
+    let network = search.network;
+    let mut rivals = replacements_near(search, alone);
+    rivals.retain(|&rival| network.robot(rival).preference > network.robot(alone[0]).preference);
+    rivals.sort_unstable_by_key(|&rival| search.priority.in_tie(rival));
+    let stand_in = rivals
+        .into_iter()
+        .rfind(|&rival| search.holds_with(&[rival]));
+    vec![stand_in.unwrap_or(alone[0])]
+}

@@ -1,0 +1,102 @@
+//! A chosen set, with what is established about it.
+
+use std::fmt;
+
+use super::Algorithm;
+use crate::analysis::{ForcingStep, Guarantee};
+use crate::network::RobotIndex;
+
+/// A leader set, with what is established about it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Selection {
+    /// In the order chosen.
+    pub leaders: Vec<Leader>,
+    /// The one that Phase II used, so never [`Algorithm::Auto`].
+    pub algorithm: Algorithm,
+    /// The one that was asked for.
+    pub guarantee: Guarantee,
+    /// The leaders meet that guarantee.
+    pub satisfied: bool,
+    /// They do, and are known not to without any one of them, those that must lead aside.
+    pub minimal: bool,
+    /// No smaller set that respects the roles meets the guarantee.
+    pub lower_bound: usize,
+    /// The set meets the guarantee and is as small as the lower bound.
+    pub proven_minimum: bool,
+    /// The observer stopped the work, so the set may be larger than usual, or not satisfied.
+    pub interrupted: bool,
+    /// Robots for which the guarantee fails even if everyone leads who may. If there are any, the
+    /// set achieves as much as all of those would.
+    pub out_of_reach: Vec<RobotIndex>,
+    /// The proof, if the guarantee is [`Guarantee::Strong`] and is satisfied.
+    pub forcing_order: Option<Vec<ForcingStep>>,
+    /// That proof needs a robot's promise that a weight stays invertible.
+    pub rests_on_promises: bool,
+}
+
+impl Selection {
+    /// The leaders without their reasons.
+    pub fn robots(&self) -> Vec<RobotIndex> {
+        self.leaders.iter().map(|leader| leader.robot).collect()
+    }
+}
+
+/// A robot that leads, and why.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Leader {
+    /// Who.
+    pub robot: RobotIndex,
+    /// The step that first chose it.
+    pub reason: Reason,
+}
+
+/// Why a robot leads. `Display` gives it in words.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// Its role says so.
+    Role,
+    /// It was leading already.
+    Kept,
+    /// Phase I: its source component had no leader.
+    Source,
+    /// Phase II: it shared a cell.
+    Symmetry,
+    /// The guarantee did not hold yet.
+    Repair,
+    /// It took the place of others, in a smaller or more preferred set.
+    Exchange,
+    /// The exact search chose it.
+    Minimum,
+}
+
+impl Reason {
+    /// The spelling in JSON and messages.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Role => "role",
+            Self::Kept => "kept",
+            Self::Source => "source",
+            Self::Symmetry => "symmetry",
+            Self::Repair => "repair",
+            Self::Exchange => "exchange",
+            Self::Minimum => "minimum",
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Role => "its role says that it must",
+            Self::Kept => "was already leading",
+            Self::Source => "its group hears no other leader",
+            Self::Symmetry => "tells apart robots that looked alike",
+            Self::Repair => "needed to complete the proof",
+            Self::Exchange => "replaces other leaders in a better set",
+            Self::Minimum => "part of the smallest set found",
+        })
+    }
+}

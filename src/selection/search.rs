@@ -1,0 +1,104 @@
+//! What the steps of one selection share.
+
+use super::priority::Priority;
+use super::{Observer, Progress, Stage};
+use crate::analysis::{Criterion, Guarantee, NotComputed};
+use crate::network::{Network, RobotIndex};
+
+/// One selection under way. Each step leaves `criterion` as it found it.
+pub(super) struct Search<'a> {
+    pub network: &'a Network,
+    /// Starts with the robots that must lead. If the roles put the guarantee out of reach, its
+    /// goal is what all the robots that may lead achieve together.
+    pub criterion: Box<dyn Criterion + 'a>,
+    pub priority: Priority,
+    /// The robots that must lead.
+    pub required: Vec<RobotIndex>,
+    /// Present in that case alone.
+    pub out_of_reach: Option<Vec<RobotIndex>>,
+    /// Proven, and counting the robots that must lead.
+    pub lower_bound: usize,
+    /// A step was cut short.
+    pub interrupted: bool,
+    observer: &'a dyn Observer,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        network: &'a Network,
+        guarantee: Guarantee,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, NotComputed> {
+        let mut criterion = guarantee.criterion(network)?;
+        let priority = Priority::new(network);
+        let out_of_reach =
+            settle_for_what_is_possible(network, &mut *criterion, priority.candidates());
+        let required: Vec<_> = network
+            .indices()
+            .filter(|&robot| network.must_lead(robot))
+            .collect();
+        criterion.add_all(&required);
+        Ok(Self {
+            network,
+            criterion,
+            priority,
+            lower_bound: required.len(),
+            required,
+            out_of_reach,
+            interrupted: false,
+            observer,
+        })
+    }
+
+    /// Runs `step` with `robots` leading too, and takes back all additions afterwards.
+    pub fn with<T>(&mut self, robots: &[RobotIndex], step: impl FnOnce(&mut Self) -> T) -> T {
+        let checkpoint = self.criterion.checkpoint();
+        self.criterion.add_all(robots);
+        let result = step(self);
+        self.criterion.rollback(checkpoint);
+        result
+    }
+
+    pub fn holds_with(&mut self, robots: &[RobotIndex]) -> bool {
+        self.with(robots, |search| search.criterion.holds())
+    }
+
+    /// Ask only with work left to do: a yes marks the selection as interrupted.
+    pub fn should_stop(&mut self) -> bool {
+        self.interrupted = self.interrupted || self.observer.should_stop();
+        self.interrupted
+    }
+
+    /// `leaders` counts those that must lead too.
+    pub fn report(&self, stage: Stage, leaders: usize) {
+        self.observer.progress(Progress {
+            stage,
+            leaders,
+            lower_bound: self.lower_bound,
+        });
+    }
+}
+
+/// If even all `candidates` together fail, returns the robots that they leave out of reach.
+fn settle_for_what_is_possible(
+    network: &Network,
+    criterion: &mut dyn Criterion,
+    candidates: &[RobotIndex],
+) -> Option<Vec<RobotIndex>> {
+    // With everyone leading, every guarantee holds.
+    if candidates.len() == network.robot_count() {
+        return None;
+    }
+    let checkpoint = criterion.checkpoint();
+    criterion.add_all(candidates);
+    let out_of_reach = (!criterion.holds()).then(|| {
+        let robots = network
+            .indices()
+            .filter(|&robot| criterion.is_out_of_reach(robot))
+            .collect();
+        criterion.settle();
+        robots
+    });
+    criterion.rollback(checkpoint);
+    out_of_reach
+}
