@@ -1,0 +1,8 @@
+//! The method as docs/method.md states it, with no thought for speed and no code from the library.
+
+mod forcing;
+mod greedy;
+mod linear;
+
+#[allow(unused_imports, reason = "each test binary and benchmark uses a part")]
+pub use {forcing::*, greedy::*, linear::*};
