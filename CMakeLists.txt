@@ -24,6 +24,8 @@ if(NOT LEADER_SELECTION_MESSAGES_ONLY)
   endforeach()
 
   install(DIRECTORY config gazebo launch DESTINATION share/${PROJECT_NAME}
+    PATTERN __pycache__ EXCLUDE PATTERN leader_selection_launch EXCLUDE)
+  install(DIRECTORY launch/leader_selection_launch DESTINATION "${PYTHON_INSTALL_DIR}"
     PATTERN __pycache__ EXCLUDE)
 
   # r2r finds messages only in an installed prefix, so cargo runs as the last install step.

@@ -106,14 +106,16 @@ build_package() {
     prepend PATH "$CARGO_TARGET_DIR/release"
     # Where `ros2 run` and `ros2 launch` look.
     link "$CARGO_TARGET_DIR/release" "$messages/lib/leader_selection"
-    local folder
-    for folder in launch config gazebo; do
-        link "$root/$folder" "$messages/share/leader_selection/$folder"
+    local path
+    # `ros2 launch` does not search a linked folder, so its files are linked one by one.
+    for path in "$root"/{config,gazebo,launch/*.launch.py}; do
+        link "$path" "$messages/share/leader_selection/${path#"$root/"}"
     done
+    prepend PYTHONPATH "$root/launch"
 }
 
 link() {
-    [[ $2 -ef $1 || ! -e $1 ]] || ln -sfn "$1" "$2"
+    [[ $2 -ef $1 || ! -e $1 ]] || { mkdir -p "${2%/*}" && ln -sfn "$1" "$2"; }
 }
 
 root=$(plain_path "$(readlink -f "$(dirname "${BASH_SOURCE[0]}")/..")")

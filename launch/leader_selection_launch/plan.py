@@ -1,0 +1,99 @@
+"""What a launch file starts, as data."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ament_index_python import get_package_share_directory
+
+from .arguments import NAMESPACE, PARAMS_FILE, RVIZ, Argument
+
+if TYPE_CHECKING:
+    from launch import LaunchDescription
+
+PACKAGE = "leader_selection"
+
+Given = Mapping[str, str]
+"""The text of each launch argument."""
+
+
+@dataclass(frozen=True)
+class Node:
+    """A ROS executable. Its `parameters` win over its `params_file`."""
+
+    executable: str
+    parameters: Mapping[str, object] = field(default_factory=dict)
+    package: str = PACKAGE
+    namespace: str | None = None
+    params_file: str | None = None
+    arguments: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Command:
+    """Any other program. The launch ends when it does."""
+
+    words: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Companion:
+    """Programs from outside this package, and the arguments that they need."""
+
+    arguments: Sequence[Argument[object]]
+    programs: Callable[[Given], Sequence[Node | Command]]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A launch file."""
+
+    nodes: Mapping[str, Mapping[str, object]]
+    """For each executable, its parameters: fixed values, or the arguments that set them."""
+    default_params_file: str | None = None
+    companions: Sequence[Companion] = ()
+
+    def arguments(self) -> list[Argument[object]]:
+        values = [value for parameters in self.nodes.values() for value in parameters.values()]
+        named = [value for value in values if isinstance(value, Argument)]
+        named += [argument for companion in self.companions for argument in companion.arguments]
+        return list(dict.fromkeys([*named, NAMESPACE, PARAMS_FILE]))
+
+    def programs(self, given: Given) -> list[Node | Command]:
+        if self.default_params_file and not given.get(PARAMS_FILE.name):
+            given = {**given, PARAMS_FILE.name: str(shared("config", self.default_params_file))}
+        namespace, params_file = NAMESPACE.read(given), PARAMS_FILE.read(given)
+        nodes = [
+            Node(executable, overrides(parameters, given), PACKAGE, namespace, params_file)
+            for executable, parameters in self.nodes.items()
+        ]
+        return [*nodes, *(one for other in self.companions for one in other.programs(given))]
+
+    def describe(self) -> "LaunchDescription":
+        from .actions import describe  # Late, so that a plan loads without `launch`.
+
+        return describe(self)
+
+
+def overrides(parameters: Mapping[str, object], given: Given) -> dict[str, object]:
+    values = {
+        name: value.read(given) if isinstance(value, Argument) else value
+        for name, value in parameters.items()
+    }
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def shared(*path: str) -> Path:
+    """An installed file of this package."""
+    return Path(get_package_share_directory(PACKAGE), *path)
+
+
+def rviz(given: Given) -> list[Node]:
+    if not RVIZ.read(given):
+        return []
+    view = ["-d", str(shared("config", "formation.rviz"))]
+    return [Node("rviz2", package="rviz2", namespace=NAMESPACE.read(given), arguments=view)]
+
+
+VIEWER = Companion([RVIZ], rviz)
