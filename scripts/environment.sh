@@ -104,19 +104,21 @@ build_package() {
     (cd "$root" && cargo build --locked --release --features ros --bins --examples)
     prepend PATH "$CARGO_TARGET_DIR/release/examples"
     prepend PATH "$CARGO_TARGET_DIR/release"
-    # Where `ros2 run` and `ros2 launch` look.
-    link "$CARGO_TARGET_DIR/release" "$messages/lib/leader_selection"
-    local path
-    # `ros2 launch` does not search a linked folder, so its files are linked one by one.
-    for path in "$root"/{config,gazebo,launch/*.launch.py}; do
-        link "$path" "$messages/share/leader_selection/${path#"$root/"}"
-    done
     prepend PYTHONPATH "$root/launch"
+    link_package
 }
 
-link() {
-    [[ $2 -ef $1 || ! -e $1 ]] || { mkdir -p "${2%/*}" && ln -sfn "$1" "$2"; }
-}
+# Puts the nodes, launch files and settings where `ros2 run` and `ros2 launch` look.
+link_package() (
+    flock 9
+    share=$messages/share/leader_selection
+    ln -sfn "$CARGO_TARGET_DIR/release" "$messages/lib/leader_selection"
+    # File by file, because `ros2 launch` does not enter a linked folder.
+    for folder in "$root"/{config,gazebo,launch}; do
+        [[ ! -d $folder ]] || cp --recursive --symbolic-link --force "$folder" "$share"
+    done
+    find "$share" -xtype l -delete
+) 9>"$state/lock"
 
 root=$(plain_path "$(readlink -f "$(dirname "${BASH_SOURCE[0]}")/..")")
 mkdir -p "$root/.dev"
