@@ -1,6 +1,8 @@
 //! Selects the leaders of a robot formation, and proves that they can steer it.
 
 pub mod analysis;
+#[doc(hidden)]
+pub mod fleet;
 pub mod network;
 
 #[cfg(feature = "ros")]

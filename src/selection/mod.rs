@@ -20,6 +20,7 @@
 mod auto;
 mod exchange;
 mod gwls;
+mod handover;
 mod lookahead;
 mod minimum;
 mod observer;
@@ -39,3 +40,5 @@ pub use observer::{Observer, Progress, Stage};
 pub use options::{Algorithm, Options, Reduce};
 pub use outcome::{Leader, Reason, Selection};
 pub use pipeline::{extend, needless, select, select_observed};
+
+pub(crate) use handover::{closest_to, in_demotion_order, spare};

@@ -1,0 +1,119 @@
+//! Which robots keep changing their links or roles.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use super::report::{MAX_ROBOTS, ValidReport};
+use crate::network::natural_order;
+
+/// Changes are counted over the present period and the one before.
+const PERIOD: Duration = Duration::from_secs(5);
+/// How many of a robot's earlier reports a new one is compared with.
+const REMEMBERED_REPORTS: usize = 4;
+
+/// Counts changes, and those among them that bring back an earlier report.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Tally {
+    pub changes: u64,
+    pub returns: u64,
+}
+
+impl Tally {
+    fn count(&mut self, is_return: bool) {
+        self.changes += 1;
+        self.returns += u64::from(is_return);
+    }
+
+    /// Whether the fleet went back and forth after `earlier`, rather than moved on.
+    pub fn flapped_since(self, earlier: Self) -> bool {
+        let returns = self.returns - earlier.returns;
+        returns > 0 && 4 * returns >= self.changes - earlier.changes
+    }
+}
+
+#[derive(Debug, Default)]
+struct Record {
+    /// Fingerprints, newest first. A collision would only miscount a change as a return.
+    earlier: [Option<u64>; REMEMBERED_REPORTS],
+    this_period: Tally,
+    last_period: Tally,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Churn {
+    records: FxHashMap<String, Record>,
+    period_start: Duration,
+    total: Tally,
+}
+
+impl Churn {
+    /// Counts a change. `None` stands for a robot that is not in the fleet.
+    pub fn record(&mut self, id: &str, before: Option<&ValidReport>, after: Option<&ValidReport>) {
+        let is_known = self.records.contains_key(id);
+        let is_first_report = before.is_none() && !is_known;
+        if is_first_report || (!is_known && self.records.len() >= MAX_ROBOTS) {
+            self.total.count(false);
+            return;
+        }
+        let (before, after) = (Some(fingerprint(before)), Some(fingerprint(after)));
+        if before == after {
+            return;
+        }
+        let record = self.records.entry(id.to_owned()).or_default();
+        let is_return = record.earlier.contains(&after);
+        record.earlier.rotate_right(1);
+        record.earlier[0] = before;
+        record.this_period.count(is_return);
+        self.total.count(is_return);
+    }
+
+    /// Forgets old changes. A robot that is in the fleet keeps its fingerprints, however slowly it
+    /// flaps.
+    pub fn advance(&mut self, steady: Duration, is_member: impl Fn(&str) -> bool) {
+        if steady - self.period_start < PERIOD {
+            return;
+        }
+        self.period_start = steady;
+        self.records.retain(|id, record| {
+            record.last_period = std::mem::take(&mut record.this_period);
+            record.last_period.changes > 0 || is_member(id)
+        });
+    }
+
+    /// Every change so far.
+    pub fn tally(&self) -> Tally {
+        self.total
+    }
+
+    /// The robots that changed lately, those that changed most first.
+    pub fn ranking(&self) -> Vec<(&str, Tally)> {
+        let recent = self.records.iter().map(|(id, record)| {
+            let tally = Tally {
+                changes: record.this_period.changes + record.last_period.changes,
+                returns: record.this_period.returns + record.last_period.returns,
+            };
+            (id.as_str(), tally)
+        });
+        let mut ranking: Vec<_> = recent.filter(|(_, tally)| tally.changes > 0).collect();
+        ranking.sort_unstable_by(|left, right| {
+            let by_changes = right.1.changes.cmp(&left.1.changes);
+            by_changes.then_with(|| natural_order(left.0, right.0))
+        });
+        ranking
+    }
+}
+
+/// Leaves out gains and preferences, which drift on a healthy robot.
+fn fingerprint(report: Option<&ValidReport>) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    if let Some(report) = report {
+        report.robot.role.hash(&mut hasher);
+        for (neighbor, gain) in &report.heard {
+            (neighbor, gain.is_promised_invertible()).hash(&mut hasher);
+            gain.layers().for_each(|layer| layer.hash(&mut hasher));
+        }
+    }
+    hasher.finish()
+}

@@ -1,0 +1,92 @@
+//! Who leads, and why?
+
+use std::time::Duration;
+
+use super::{Finding, Row, few_ids, many_ids, yes_or_no};
+use crate::analysis::Guarantee;
+use crate::fleet::{Assignment, Fleet};
+use crate::selection::Reason;
+
+/// How long a solve may take before the operator is told.
+const SLOW_SOLVE: Duration = Duration::from_secs(1);
+
+pub(super) fn row(fleet: &Fleet, assignment: Option<&Assignment>) -> Row {
+    let mut row = Row::new("leaders");
+    if let Some(solving) = fleet.solving_for().filter(|&solving| solving >= SLOW_SOLVE) {
+        let detail = format!("{} s so far, so the assignment is stale", solving.as_secs());
+        row.report(Finding::SlowSolve, detail);
+    }
+    let has_robots = |assignment: &&Assignment| assignment.robot_count() > 0;
+    let Some(assignment) = assignment.filter(has_robots) else {
+        let detail = match (fleet.roster.is_empty(), fleet.gathering_since) {
+            (true, _) => "waiting for a robot",
+            (false, Some(_)) => "gathering the first reports",
+            (false, None) => "solving",
+        };
+        row.report(Finding::NoLeaders, detail);
+        return row;
+    };
+    if everyone_has_to_lead(fleet, assignment) {
+        let advice = match assignment.guarantee {
+            Guarantee::Strong => "if the weights are singular, as bearings are, use nominal",
+            _ => "check the weights and the roles",
+        };
+        row.report(Finding::EveryoneLeads, advice);
+    }
+    let (leaders, robots) = (assignment.leaders.len(), assignment.robot_count());
+    let detail = format!("{} ({leaders} of {robots})", few_ids(&assignment.leaders));
+    row.report(Finding::Leading, detail);
+    describe(&mut row, fleet, assignment);
+    row
+}
+
+/// A connected fleet with no follower, which nobody asked for and no handover is about to end.
+fn everyone_has_to_lead(fleet: &Fleet, assignment: &Assignment) -> bool {
+    let was_so_when_inspected = fleet.inspector.latest().is_some_and(|inspection| {
+        let answer = &inspection.answer;
+        inspection.is_connected && answer.leaders.len() == answer.network().robot_count()
+    });
+    was_so_when_inspected
+        && assignment.followers.is_empty()
+        && assignment.leaders.len() > 1
+        && assignment
+            .reasons
+            .iter()
+            .any(|&reason| reason != Reason::Role)
+        && fleet.reviewer.needless().len() == 0
+        && fleet.proposer.rival_size().is_none()
+}
+
+fn describe(row: &mut Row, fleet: &Fleet, assignment: &Assignment) {
+    let reasons = assignment.leaders.iter().zip(&assignment.reasons);
+    let reasons = reasons.map(|(id, reason)| format!("{id} ({})", reason.name()));
+    let established = |claim: bool| if claim { "yes" } else { "not established" };
+    let rival = fleet.proposer.rival_size();
+    let solve_time = fleet.history.present().map(|answer| answer.solve_time);
+
+    row.value("leaders", many_ids(reasons));
+    row.value("last promoted", many_ids(&assignment.promoted));
+    row.value("last demoted", many_ids(&assignment.demoted));
+    row.value(
+        "needless, soon demoted",
+        many_ids(fleet.reviewer.needless()),
+    );
+    row.value(
+        "pending switch",
+        rival.map_or("none".to_owned(), |size| format!("to {size} leading")),
+    );
+    row.value("minimal", established(assignment.minimal));
+    row.value("minimum", established(assignment.proven_minimum));
+    row.value("lower bound", assignment.lower_bound);
+    row.value("algorithm", assignment.algorithm);
+    row.value(
+        "solve time",
+        format!(
+            "{:.3} ms",
+            solve_time.unwrap_or_default().as_secs_f64() * 1e3
+        ),
+    );
+    row.value("revision", assignment.revision);
+    row.value("topology revision", assignment.topology_revision);
+    row.value("stale", yes_or_no(assignment.stale));
+}

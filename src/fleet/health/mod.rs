@@ -1,0 +1,101 @@
+//! The fleet's health, as a few rows that an operator reads at a glance.
+
+mod controllability;
+mod finding;
+mod leaders;
+mod reports;
+mod setup;
+
+pub use finding::{Finding, Level};
+
+use super::Fleet;
+use super::text::{list, plain};
+
+/// The most ids in a row's message, and in one of its values.
+const NAMED_IN_MESSAGE: usize = 6;
+const NAMED_IN_VALUE: usize = 50;
+const MAX_DETAIL_CHARACTERS: usize = 160;
+
+/// What the node knows and the fleet does not.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Surroundings {
+    /// The full name of the topic that reports arrive on.
+    pub topic: String,
+    /// The nodes that publish there in a way that the subscription cannot hear.
+    pub unheard_publishers: Vec<String>,
+    /// The names in a parameter file that the node does not have.
+    pub unknown_parameters: Vec<String>,
+    /// The file that the model came from.
+    pub model_file: Option<String>,
+    /// A few words on the clock in use.
+    pub clock: &'static str,
+}
+
+/// One line of the diagnostics, with the details behind it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Row {
+    /// The same throughout a run.
+    pub name: &'static str,
+    /// Each with its detail, the most pressing first. Never empty.
+    pub findings: Vec<(Finding, String)>,
+    /// Keys and values.
+    pub values: Vec<(&'static str, String)>,
+}
+
+impl Row {
+    /// That of the most pressing finding.
+    pub fn level(&self) -> Level {
+        self.findings[0].0.level()
+    }
+
+    /// One line for each finding, the most pressing first.
+    pub fn messages(&self) -> impl Iterator<Item = String> {
+        self.findings.iter().map(|(finding, detail)| {
+            let detail = plain(detail, MAX_DETAIL_CHARACTERS);
+            format!("{}: {detail}", finding.headline())
+        })
+    }
+
+    fn new(name: &'static str) -> Self {
+        Self {
+            name,
+            findings: Vec::new(),
+            values: Vec::new(),
+        }
+    }
+
+    fn report(&mut self, finding: Finding, detail: impl Into<String>) {
+        let pressing = |(other, _): &(Finding, String)| other.level() >= finding.level();
+        let position = self.findings.partition_point(pressing);
+        self.findings.insert(position, (finding, detail.into()));
+    }
+
+    fn value(&mut self, key: &'static str, value: impl ToString) {
+        self.values.push((key, value.to_string()));
+    }
+}
+
+impl Fleet {
+    /// The same four rows each time.
+    pub fn health(&self, surroundings: &Surroundings) -> [Row; 4] {
+        let assignment = self.assignment();
+        [
+            controllability::row(self),
+            leaders::row(self, assignment.as_ref()),
+            reports::row(self, surroundings),
+            setup::row(self, surroundings),
+        ]
+    }
+}
+
+fn few_ids<T: AsRef<str>>(ids: impl IntoIterator<Item = T>) -> String {
+    list(ids, NAMED_IN_MESSAGE)
+}
+
+fn many_ids<T: AsRef<str>>(ids: impl IntoIterator<Item = T>) -> String {
+    list(ids, NAMED_IN_VALUE)
+}
+
+fn yes_or_no(answer: bool) -> &'static str {
+    if answer { "yes" } else { "no" }
+}

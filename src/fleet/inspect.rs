@@ -1,0 +1,184 @@
+//! Works out cells, rank, margin and fragility, after the assignment has gone out.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use petgraph::unionfind::UnionFind;
+
+use super::history::{History, Serial};
+use super::roster::Roster;
+use super::time::{Clock, Pace};
+use super::topology::{Answer, Edition, Topology};
+use crate::analysis::{self, Check, Fragility};
+use crate::network::Network;
+
+/// How often rank and margin follow weights that change while the patterns stay.
+const WEIGHTS_INTERVAL: Duration = Duration::from_secs(1);
+/// Past either of these the full inspection is slow, so an outline goes out ahead of it.
+const SLOW_STATES: usize = 64;
+const SLOW_INSPECTION: Duration = Duration::from_millis(200);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Depth {
+    /// What takes near-linear time.
+    Outline,
+    /// Rank, margin and fragility as well.
+    Full,
+}
+
+#[derive(Debug)]
+pub(super) struct InspectTask {
+    answer: Arc<Answer>,
+    /// That of the answer, or the same patterns with newer weights.
+    topology: Arc<Topology>,
+    depth: Depth,
+}
+
+/// What was found out about one answer, on the network that was heard.
+#[derive(Debug)]
+pub(super) struct Inspection {
+    pub answer: Arc<Answer>,
+    pub depth: Depth,
+    pub check: Check,
+    pub fragility: Option<Fragility>,
+    pub is_connected: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Inspector {
+    latest: Option<Arc<Inspection>>,
+    latest_full: Option<Arc<Inspection>>,
+    outlined: Serial,
+    inspected: Serial,
+    inspected_edition: Edition,
+    weights_due: Duration,
+    was_slow: bool,
+    outline_pace: Pace,
+    full_pace: Pace,
+}
+
+impl Default for Inspector {
+    fn default() -> Self {
+        Self {
+            latest: None,
+            latest_full: None,
+            outlined: Serial::default(),
+            inspected: Serial::default(),
+            inspected_edition: Edition::default(),
+            weights_due: Duration::ZERO,
+            was_slow: false,
+            outline_pace: Pace::new(Duration::from_millis(200), 19),
+            full_pace: Pace::new(Duration::from_millis(100), 5),
+        }
+    }
+}
+
+impl Inspector {
+    /// Makes up for a task whose result will be dropped.
+    pub fn start_over(&mut self) {
+        self.inspected = Serial::default();
+    }
+
+    pub fn latest(&self) -> Option<&Inspection> {
+        self.latest.as_deref()
+    }
+
+    pub fn latest_full(&self) -> Option<&Inspection> {
+        self.latest_full.as_deref()
+    }
+
+    /// One task runs at a time, and each takes the present answer, so results never go backwards.
+    pub fn next_task(
+        &mut self,
+        history: &History,
+        roster: &mut Roster,
+        clock: &Clock,
+    ) -> Option<InspectTask> {
+        let answer = Arc::clone(history.present()?);
+        let mut topology = Arc::clone(&answer.topology);
+        let is_slow = self.was_slow || topology.network.state_count() > SLOW_STATES;
+        let has_same_patterns = !roster
+            .edition()
+            .differs_from(topology.edition, answer.asked);
+        let has_new_weights = has_same_patterns
+            && roster.edition() != self.inspected_edition
+            && clock.steady() >= self.weights_due;
+
+        let depth = if is_slow && self.outlined < history.newest() {
+            if self.outline_pace.is_ready(clock) {
+                Depth::Outline
+            } else {
+                Depth::Full
+            }
+        } else if self.inspected < history.newest() || has_new_weights {
+            Depth::Full
+        } else {
+            return None;
+        };
+        if !self.pace(depth).is_ready(clock) {
+            return None;
+        }
+        self.pace(depth).start(clock);
+        self.outlined = history.newest();
+        if depth == Depth::Full {
+            if has_same_patterns && roster.edition() != topology.edition {
+                topology = Arc::new(roster.topology(topology.revision));
+            }
+            self.inspected = history.newest();
+            self.inspected_edition = topology.edition;
+            self.weights_due = clock.steady() + WEIGHTS_INTERVAL;
+        }
+        Some(InspectTask {
+            answer,
+            topology,
+            depth,
+        })
+    }
+
+    pub fn finish(&mut self, inspection: Inspection, clock: &Clock) {
+        let took = self.pace(inspection.depth).finish(clock);
+        let inspection = Arc::new(inspection);
+        if inspection.depth == Depth::Full {
+            self.was_slow = took > SLOW_INSPECTION;
+            self.latest_full = Some(Arc::clone(&inspection));
+        }
+        self.latest = Some(inspection);
+    }
+
+    fn pace(&mut self, depth: Depth) -> &mut Pace {
+        match depth {
+            Depth::Outline => &mut self.outline_pace,
+            Depth::Full => &mut self.full_pace,
+        }
+    }
+}
+
+impl InspectTask {
+    pub fn run(self) -> Inspection {
+        let (network, leaders) = (&self.topology.network, &self.answer.leaders);
+        let goes_deep = self.depth == Depth::Full && self.topology.is_known();
+        let check = if goes_deep {
+            analysis::check(network, leaders)
+        } else {
+            analysis::check_structure(network, leaders)
+        };
+        let fragility = (goes_deep && self.answer.is_satisfied())
+            .then(|| analysis::fragility(network, self.answer.asked, leaders));
+        Inspection {
+            depth: self.depth,
+            check,
+            fragility: fragility.flatten(),
+            is_connected: is_connected(network),
+            answer: self.answer,
+        }
+    }
+}
+
+/// Ignores the direction of links.
+fn is_connected(network: &Network) -> bool {
+    let mut parts = UnionFind::new(network.robot_count());
+    let joins = network
+        .links()
+        .filter(|link| parts.union(link.from.get(), link.to.get()));
+    joins.count() + 1 == network.robot_count()
+}

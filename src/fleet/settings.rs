@@ -1,0 +1,54 @@
+//! What an operator may change while the fleet runs.
+
+use std::time::Duration;
+
+use crate::selection::{Options, Reduce};
+
+/// How leaders are chosen, and how readily they are changed.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Settings {
+    /// The algorithm, the guarantee and the reduction.
+    pub options: Options,
+    /// The silence after which a robot is dropped. Zero is never.
+    pub robot_timeout: Duration,
+    /// The longest wait after a change, to gather the reports that belong to it.
+    pub settle_time: Duration,
+    /// The wait from the first report to the first assignment. It is up to twice as long while a
+    /// named neighbour has not reported.
+    pub startup_wait: Duration,
+    /// Start from the present leaders, rather than select afresh each time.
+    pub keep_leaders: bool,
+    /// How long a leader must be needless before it is demoted.
+    pub demote_after: Duration,
+    /// The leaders that a fresh selection must save, throughout `demote_after`, to be adopted.
+    pub switch_margin: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            options: Options::default().with_time_limit(Duration::from_secs(1)),
+            robot_timeout: Duration::from_secs(3),
+            settle_time: Duration::from_millis(50),
+            startup_wait: Duration::from_millis(1500),
+            keep_leaders: true,
+            demote_after: Duration::from_secs(2),
+            switch_margin: 2,
+        }
+    }
+}
+
+impl Settings {
+    /// Whether leaders chosen under `earlier` no longer answer what is asked.
+    pub(super) fn asks_anew(&self, earlier: &Self) -> bool {
+        let question = |settings: &Self| {
+            let options = &settings.options;
+            (options.algorithm, options.guarantee, options.reduce)
+        };
+        question(self) != question(earlier) || (earlier.keep_leaders && !self.keep_leaders)
+    }
+
+    pub(super) fn demotes(&self) -> bool {
+        self.keep_leaders && self.options.reduce != Reduce::None
+    }
+}
