@@ -1,6 +1,7 @@
 //! Selects the leaders of a robot formation, and proves that they can steer it.
 
 pub mod analysis;
+pub mod files;
 #[doc(hidden)]
 pub mod fleet;
 pub mod network;

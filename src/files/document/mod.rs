@@ -1,0 +1,230 @@
+//! Network files in YAML and JSON.
+
+mod fields;
+pub mod yaml;
+
+use std::collections::HashSet;
+
+use rustc_hash::FxHashMap;
+
+use super::assembly::{Assembly, Direction, parse_preference, parse_role};
+use super::error::{Fault, Result};
+use super::wording::quoted_list;
+use super::{Format, NetworkFile, ReadOptions};
+use crate::network::{Coupling, Gain, MAX_STATE_DIMENSION, Model, Robot, Weight};
+use fields::Field;
+use yaml::Tree;
+
+pub const NETWORK_KEYS: [&str; 5] = ["state_dimension", "dynamics", "basis", "robots", "links"];
+const ROBOT_KEYS: [&str; 3] = ["id", "role", "preference"];
+const LINK_KEYS: [&str; 8] = [
+    "from",
+    "to",
+    "between",
+    "weight",
+    "coefficients",
+    "matrix",
+    "pattern_only",
+    "invertible",
+];
+
+pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<NetworkFile> {
+    let tree = Tree::parse(text, format)?;
+    let [dimension, dynamics, basis, robots, links] = top_level(&tree)?;
+    let links = links.ok_or_else(|| Fault::new("the file has no `links`"))?;
+    let mut reader = Reader {
+        assembly: Assembly::new(model(dimension, dynamics, basis)?, options)?,
+        gains: FxHashMap::default(),
+    };
+    let mut listed = HashSet::new();
+    if let Some(robots) = robots.filter(Field::is_set) {
+        for robot in robots.list()? {
+            listed.insert(reader.robot(robot)?);
+        }
+    }
+    if links.is_set() {
+        links.list()?.try_for_each(|link| reader.link(link))?;
+    }
+    let mut file = reader.assembly.finish();
+    note_unlisted(&mut file, &listed);
+    Ok(file)
+}
+
+pub fn read_model(text: &str, format: Format) -> Result<Model> {
+    let tree = Tree::parse(text, format)?;
+    let [dimension, dynamics, basis, ..] = top_level(&tree)?;
+    model(dimension, dynamics, basis)
+}
+
+fn top_level(tree: &Tree) -> Result<[Option<Field<'_>>; 5]> {
+    let value = tree.root();
+    Field { key: "", value }.fields(NETWORK_KEYS)
+}
+
+fn model(dimension: Option<Field>, dynamics: Option<Field>, basis: Option<Field>) -> Result<Model> {
+    let [dimension, dynamics, basis] =
+        [dimension, dynamics, basis].map(|field| field.filter(Field::is_set));
+    let size = dimension.map_or(Ok(1), state_dimension)?;
+    let dynamics_entries = dynamics.map(|field| field.matrix(size)).transpose()?;
+    let basis_entries = basis.map(|field| basis_entries(field, size)).transpose()?;
+    Model::new(size, dynamics_entries.as_deref(), basis_entries.as_deref()).map_err(|error| {
+        match basis.or(dynamics) {
+            Some(field) => field.fault(error),
+            None => Fault::new(error),
+        }
+    })
+}
+
+fn state_dimension(field: Field) -> Result<usize> {
+    let number = field.number()?;
+    if number.fract() != 0.0 || !(1.0..=MAX_STATE_DIMENSION as f64).contains(&number) {
+        let wanted = format!("a whole number from 1 to the limit of {MAX_STATE_DIMENSION}");
+        return Err(field.expected(&wanted));
+    }
+    Ok(number as usize)
+}
+
+fn basis_entries(field: Field, dimension: usize) -> Result<Vec<f64>> {
+    if !field.is_nested() {
+        return field.numbers();
+    }
+    let matrices = field.list()?.map(|matrix| matrix.matrix(dimension));
+    Ok(matrices.collect::<Result<Vec<_>>>()?.concat())
+}
+
+struct Reader<'a> {
+    assembly: Assembly<'a>,
+    /// Links that share a weight through an alias share its gain too.
+    gains: FxHashMap<GainSource, Gain>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct GainSource {
+    weight: Option<(&'static str, usize)>,
+    pattern_only: bool,
+    invertible: bool,
+}
+
+impl Reader<'_> {
+    fn robot<'a>(&mut self, entry: Field<'a>) -> Result<&'a str> {
+        let [id, role, preference] = match entry.value.scalar() {
+            Some(_) => [Some(entry), None, None],
+            None => entry.fields(ROBOT_KEYS)?,
+        };
+        let id = id
+            .ok_or_else(|| entry.fault("this robot has no `id`"))?
+            .text()?;
+        let mut robot = Robot::new(id);
+        if let Some(role) = role.filter(Field::is_set) {
+            robot.role = parse_role(role.text()?, role.value.line)?;
+        }
+        if let Some(preference) = preference.filter(Field::is_set) {
+            robot.preference = parse_preference(preference.text()?, preference.value.line)?;
+        }
+        self.assembly.robot(robot, entry.value.line)?;
+        Ok(id)
+    }
+
+    fn link(&mut self, entry: Field) -> Result<()> {
+        let [
+            from,
+            to,
+            between,
+            scalar,
+            coefficients,
+            matrix,
+            pattern_only,
+            invertible,
+        ] = entry.fields(LINK_KEYS)?;
+        let (from, to, direction) = match (from, to, between) {
+            (Some(from), Some(to), None) => (from, to, Direction::OneWay),
+            (None, None, Some(between)) => match between.list()?.take(3).collect::<Vec<_>>()[..] {
+                [one, other] => (one, other, Direction::BothWays),
+                _ => return Err(between.fault("`between` takes exactly two robots")),
+            },
+            _ => return Err(entry.fault("a link needs both `from` and `to`, or else `between`")),
+        };
+        let weight = only_weight([scalar, coefficients, matrix])?;
+        let flag =
+            |field: Option<Field>| field.filter(Field::is_set).map_or(Ok(false), Field::flag);
+        let gain = self.gain(
+            weight,
+            flag(pattern_only)?,
+            flag(invertible)?,
+            entry.value.line,
+        )?;
+        self.assembly
+            .link(from.text()?, to.text()?, gain, direction, entry.value.line)
+    }
+
+    fn gain(
+        &mut self,
+        weight: Option<Field>,
+        pattern_only: bool,
+        invertible: bool,
+        line: usize,
+    ) -> Result<Gain> {
+        let source = GainSource {
+            weight: weight.map(|field| (field.key, field.value.identity())),
+            pattern_only,
+            invertible,
+        };
+        if let Some(gain) = self.gains.get(&source) {
+            return Ok(gain.clone());
+        }
+        let mut coupling = Coupling::new(match weight {
+            None => Weight::Identity,
+            Some(field) if field.key == "weight" => Weight::Scalar(scalar_weight(field)?),
+            Some(field) if field.key == "coefficients" => Weight::Coefficients(field.numbers()?),
+            Some(field) => Weight::Matrix(field.matrix(self.assembly.model().state_dimension())?),
+        });
+        coupling.pattern_only = pattern_only;
+        coupling.invertible = invertible;
+        let gain = self
+            .assembly
+            .resolve(&coupling, weight.map_or(line, |field| field.value.line))?;
+        self.gains.insert(source, gain.clone());
+        Ok(gain)
+    }
+}
+
+/// The one field that gives the weight. An empty one is an error unless another stands in for it.
+fn only_weight(fields: [Option<Field>; 3]) -> Result<Option<Field>> {
+    let present = fields.into_iter().flatten();
+    let mut set = present.clone().filter(Field::is_set);
+    match (set.next(), set.next()) {
+        (Some(one), Some(other)) => Err(other.fault(format!(
+            "a link takes `{}` or `{}`, not both",
+            one.key, other.key
+        ))),
+        (weight, _) => Ok(weight.or(present.last())),
+    }
+}
+
+fn scalar_weight(field: Field) -> Result<f64> {
+    if field.value.list().is_some() {
+        return Err(
+            field.fault("`weight` is one number; a list goes in `matrix` or `coefficients`")
+        );
+    }
+    field.number()
+}
+
+/// A misspelt id makes a new robot. It shows as a listed robot with no link, or as a few robots
+/// missing from a list that has all the others.
+fn note_unlisted(file: &mut NetworkFile, listed: &HashSet<&str>) {
+    let network = &file.network;
+    let ids = network.robots().iter().map(|robot| robot.id.as_str());
+    let unlisted: Vec<_> = ids.filter(|id| !listed.contains(id)).collect();
+    let has_unlinked = network.indices().any(|robot| {
+        let mut links = network.links_into(robot).chain(network.links_from(robot));
+        listed.contains(network.id(robot)) && links.next().is_none()
+    });
+    if !unlisted.is_empty() && (has_unlinked || unlisted.len() < listed.len()) {
+        let note = format!(
+            "in `links` but not in `robots`, and added: {}",
+            quoted_list(unlisted)
+        );
+        file.notes.push(note);
+    }
+}

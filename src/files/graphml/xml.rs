@@ -1,0 +1,112 @@
+//! Streams the elements of an XML file, each with its line and its text.
+
+use quick_xml::escape::unescape;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use crate::files::error::{Fault, Result, refuse};
+use crate::files::limits::{MAX_COLUMNS, check_nesting};
+
+pub struct Element {
+    /// Without its namespace prefix.
+    pub name: String,
+    pub line: usize,
+    /// The text directly inside it. Complete only once the element closes.
+    pub text: String,
+    attributes: Vec<(String, String)>,
+}
+
+impl Element {
+    pub fn attribute(&self, name: &str) -> Option<&str> {
+        let found = self.attributes.iter().find(|(key, _)| key == name);
+        found.map(|(_, value)| value.as_str())
+    }
+
+    pub fn required(&self, name: &str) -> Result<&str> {
+        let missing = || Fault::at(self.line, format!("this <{}> has no `{name}`", self.name));
+        self.attribute(name).ok_or_else(missing)
+    }
+
+    fn new(tag: &BytesStart, line: usize) -> Result<Self> {
+        let mut attributes = Vec::new();
+        for attribute in tag.attributes() {
+            if attributes.len() == MAX_COLUMNS {
+                refuse!(
+                    line,
+                    "this element goes past the limit of {MAX_COLUMNS} attributes"
+                );
+            }
+            let attribute = attribute.map_err(|error| bad_xml(line, error))?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+            let value = value.map_err(|error| bad_xml(line, error))?;
+            attributes.push((attribute.key.as_ref().to_owned(), value.into_owned()));
+        }
+        Ok(Self {
+            name: tag.local_name().as_ref().to_owned(),
+            line,
+            text: String::new(),
+            attributes,
+        })
+    }
+}
+
+/// Calls `visit` with each element as it closes, and with those around it, outermost first.
+///
+/// Entities other than XML's own are errors, so nothing is expanded or fetched.
+pub fn visit_elements(
+    text: &str,
+    mut visit: impl FnMut(&Element, &[Element]) -> Result<()>,
+) -> Result<()> {
+    let mut reader = Reader::from_str(text);
+    reader.config_mut().expand_empty_elements = true;
+    let mut open: Vec<Element> = Vec::new();
+    let (mut line, mut counted) = (1, 0);
+    loop {
+        let position = (reader.buffer_position() as usize).clamp(counted, text.len());
+        line += text.as_bytes()[counted..position]
+            .iter()
+            .filter(|&&byte| byte == b'\n')
+            .count();
+        counted = position;
+        match reader.read_event().map_err(|error| bad_xml(line, error))? {
+            Event::Start(tag) => {
+                check_nesting(open.len() + 1, line)?;
+                open.push(Element::new(&tag, line)?);
+            }
+            Event::End(_) => {
+                if let Some(element) = open.pop() {
+                    visit(&element, &open)?;
+                }
+            }
+            Event::Text(content) => append(&mut open, &content.xml10_content()),
+            Event::CData(content) => append(&mut open, &content.xml10_content()),
+            Event::GeneralRef(name) => {
+                let reference = format!("&{};", name.xml10_content());
+                append(
+                    &mut open,
+                    &unescape(&reference).map_err(|error| bad_xml(line, error))?,
+                );
+            }
+            Event::Eof => break,
+            _ => {}
+        }
+    }
+    match open.last() {
+        Some(element) => refuse!(
+            element.line,
+            "the file ends before this <{:.60}> closes",
+            element.name
+        ),
+        None => Ok(()),
+    }
+}
+
+fn append(open: &mut [Element], text: &str) {
+    if let Some(element) = open.last_mut() {
+        element.text.push_str(text);
+    }
+}
+
+fn bad_xml(line: usize, error: impl std::fmt::Display) -> Fault {
+    Fault::at(line, format!("bad XML: {:.200}", error.to_string()))
+}

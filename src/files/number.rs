@@ -1,0 +1,115 @@
+//! Numbers as people and spreadsheets write them.
+
+use super::error::{Result, refuse};
+use super::wording::quoted;
+
+/// A finite number with a decimal point. `what` names it in the error.
+pub fn parse(text: &str, what: &str, line: usize) -> Result<f64> {
+    finite(with_point(text), text, what, line)
+}
+
+/// Whether the text is a number with either decimal mark.
+pub fn is_number(text: &str) -> bool {
+    with_either_mark(text).is_some_and(f64::is_finite)
+}
+
+pub fn is_zero(text: &str) -> bool {
+    with_either_mark(text) == Some(0.0)
+}
+
+fn with_point(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let typeset = || text.replace('\u{2212}', "-").parse().ok();
+    text.parse().ok().or_else(typeset)
+}
+
+fn with_either_mark(text: &str) -> Option<f64> {
+    with_point(text).or_else(|| with_point(&text.replacen(',', ".", 1)))
+}
+
+fn finite(value: Option<f64>, text: &str, what: &str, line: usize) -> Result<f64> {
+    match value {
+        Some(value) if value.is_finite() => Ok(value),
+        _ => refuse!(
+            line,
+            "{what} must be a finite number such as 0.5 or 1200, not {}",
+            quoted(text)
+        ),
+    }
+}
+
+/// Reads the weights of one table, in which `1,234` or `1.234` may mean either of two numbers.
+pub struct Decimals {
+    /// The user said that commas are decimal.
+    stated_comma: bool,
+    comma: Mark,
+    point: Mark,
+}
+
+#[derive(Default)]
+struct Mark {
+    used: bool,
+    is_decimal: bool,
+    /// The first number in which the mark could also group thousands.
+    doubtful: Option<(usize, String)>,
+}
+
+impl Decimals {
+    /// Spreadsheets separate cells by semicolons where the comma is decimal.
+    pub fn new(stated_comma: bool, semicolons: bool) -> Self {
+        Self {
+            stated_comma,
+            comma: Mark {
+                is_decimal: semicolons,
+                ..Mark::default()
+            },
+            point: Mark::default(),
+        }
+    }
+
+    pub fn parse(&mut self, text: &str, line: usize) -> Result<f64> {
+        let value = finite(with_either_mark(text), text, "a weight", line)?;
+        for (sign, mark) in [(',', &mut self.comma), ('.', &mut self.point)] {
+            if let Some((whole, fraction)) = text.split_once(sign) {
+                mark.used = true;
+                if could_group_thousands(whole, fraction) {
+                    mark.doubtful.get_or_insert_with(|| (line, text.to_owned()));
+                } else {
+                    mark.is_decimal = true;
+                }
+            }
+        }
+        Ok(value)
+    }
+
+    /// Refuses the table if its other numbers did not settle what a doubtful one means.
+    pub fn finish(self) -> Result<()> {
+        let comma_is_decimal = self.stated_comma || self.comma.is_decimal && !self.point.used;
+        if let Some((line, text)) = self.comma.doubtful.filter(|_| !comma_is_decimal) {
+            refuse!(
+                line,
+                "the comma in {} may be decimal or group thousands; pass --decimal-comma, or \
+                 remove it",
+                quoted(&text)
+            );
+        }
+        let has_commas = self.stated_comma || self.comma.used;
+        if let Some((line, text)) = self.point.doubtful.filter(|_| has_commas) {
+            refuse!(
+                line,
+                "among decimal commas, the point in {} may group thousands; write a comma, or \
+                 remove it",
+                quoted(&text)
+            );
+        }
+        Ok(())
+    }
+}
+
+fn could_group_thousands(whole: &str, fraction: &str) -> bool {
+    let whole = whole.trim_start_matches(['+', '-', '\u{2212}']);
+    (1..=3).contains(&whole.len())
+        && !whole.starts_with('0')
+        && fraction.len() == 3
+        && fraction.bytes().all(|byte| byte.is_ascii_digit())
+}

@@ -1,0 +1,233 @@
+//! Splits a table into rows of cells.
+//!
+//! A CSV crate would not do: it takes no runs of spaces, trailing comments or networkx
+//! dictionaries, and it lets an unclosed quote swallow the rest of the file without a word.
+
+use std::borrow::Cow;
+
+use crate::files::error::{Result, refuse};
+use crate::files::limits::MAX_COLUMNS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Separator {
+    Character(char),
+    /// Any run of spaces and tabs.
+    Spaces,
+}
+
+impl Separator {
+    fn matches(self, character: char) -> bool {
+        match self {
+            Self::Character(separator) => character == separator,
+            Self::Spaces => character.is_whitespace(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Cell<'a> {
+    pub text: Cow<'a, str>,
+    pub is_quoted: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row<'a> {
+    pub line: usize,
+    /// Up to the last cell that is not empty.
+    pub cells: Vec<Cell<'a>>,
+    /// The number of cells, with the empty ones at the end.
+    pub width: usize,
+    /// The trailing `{'weight': 0.5}` of a networkx edge list.
+    pub attributes: Option<&'a str>,
+    /// The row's first line, as typed.
+    pub source: &'a str,
+}
+
+impl Row<'_> {
+    /// The text in a column; empty past the end of the row.
+    pub fn text(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| &cell.text)
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells.iter().map(|cell| &*cell.text)
+    }
+}
+
+/// The rows that are neither empty nor comments. Cloning gives a second pass from the same place.
+#[derive(Clone)]
+pub struct Rows<'a> {
+    rest: &'a str,
+    line: usize,
+    pub separator: Separator,
+}
+
+pub fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with('#') || line.starts_with("% ") || line.starts_with("// ")
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Result<Row<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.rest.is_empty() {
+            let source = first_line(self.rest);
+            let row = (!is_comment(source)).then(|| self.row(source));
+            self.skip_line();
+            match row {
+                Some(Ok(row)) if row.cells.is_empty() => {}
+                Some(row) => return Some(row),
+                None => {}
+            }
+        }
+        None
+    }
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, line: usize, separator: Separator) -> Self {
+        Self {
+            rest: text,
+            line,
+            separator,
+        }
+    }
+
+    fn skip_line(&mut self) {
+        self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+        self.line += 1;
+    }
+
+    fn row(&mut self, source: &'a str) -> Result<Row<'a>> {
+        let line = self.line;
+        let mut cells = Vec::new();
+        let mut attributes = None;
+        loop {
+            self.skip_padding();
+            if cells.len() >= 2 && self.rest.starts_with('{') {
+                attributes = dictionary(first_line(self.rest));
+            }
+            if attributes.is_some() || self.at_comment() {
+                break;
+            }
+            if cells.len() == MAX_COLUMNS {
+                refuse!(
+                    line,
+                    "this row goes past the limit of {MAX_COLUMNS} columns"
+                );
+            }
+            cells.push(self.cell()?);
+            let separator = self.separator;
+            match self
+                .rest
+                .strip_prefix(|next| next != '\n' && separator.matches(next))
+            {
+                Some(rest) => self.rest = rest,
+                None => break,
+            }
+        }
+        let width = cells.len();
+        while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+        Ok(Row {
+            line,
+            cells,
+            width,
+            attributes,
+            source,
+        })
+    }
+
+    fn skip_padding(&mut self) {
+        self.rest = self.without_padding(self.rest);
+    }
+
+    fn without_padding(&self, text: &'a str) -> &'a str {
+        text.trim_start_matches(|next: char| {
+            next.is_whitespace() && next != '\n' && self.separator != Separator::Character(next)
+        })
+    }
+
+    fn at_comment(&self) -> bool {
+        opens_comment(self.rest)
+    }
+
+    fn cell(&mut self) -> Result<Cell<'a>> {
+        let quoted = match self.rest.chars().next() {
+            Some('"') => match self.quoted_cell(self.rest, '"') {
+                None => refuse!(self.line, "a quote opens a cell here, and none closes it"),
+                cell => cell,
+            },
+            // An apostrophe may simply begin a name.
+            Some('\'') => self.quoted_cell(self.rest, '\''),
+            _ => None,
+        };
+        Ok(quoted.unwrap_or_else(|| self.bare_cell()))
+    }
+
+    fn bare_cell(&mut self) -> Cell<'a> {
+        let ends_cell = |&(offset, next): &(usize, char)| {
+            next == '\n'
+                || self.separator.matches(next)
+                || next == ' ' && opens_comment(&self.rest[offset + 1..])
+        };
+        let end = self.rest.char_indices().find(ends_cell);
+        let (text, rest) = self
+            .rest
+            .split_at(end.map_or(self.rest.len(), |(offset, _)| offset));
+        self.rest = rest;
+        Cell {
+            text: text.trim().into(),
+            is_quoted: false,
+        }
+    }
+
+    /// A doubled quote stands for one. Only a cell in double quotes may span lines.
+    fn quoted_cell(&mut self, text: &'a str, quote: char) -> Option<Cell<'a>> {
+        let body = &text[1..];
+        let mut end = 0;
+        loop {
+            end += body[end..].find(|next| next == quote || next == '\n' && quote != '"')?;
+            if !body[end..].strip_prefix(quote)?.starts_with(quote) {
+                break;
+            }
+            end += 2;
+        }
+        let (inside, after) = (&body[..end], &body[end + 1..]);
+        let rest = match self.separator {
+            Separator::Spaces => after,
+            Separator::Character(_) => self.without_padding(after),
+        };
+        let goes_on = |next| next != '\n' && next != '#' && !self.separator.matches(next);
+        if rest.starts_with(goes_on) {
+            return None;
+        }
+        self.rest = rest;
+        self.line += inside.matches('\n').count();
+        let text = if inside.contains(quote) {
+            let single = quote.to_string();
+            inside.trim().replace(&single.repeat(2), &single).into()
+        } else {
+            inside.trim().into()
+        };
+        Some(Cell {
+            text,
+            is_quoted: true,
+        })
+    }
+}
+
+fn first_line(text: &str) -> &str {
+    text.split_once('\n').map_or(text, |(line, _)| line)
+}
+
+/// Within a row, `#` needs a space after it to open a comment, so that `Robot #1` is an id.
+fn opens_comment(text: &str) -> bool {
+    text.strip_prefix('#')
+        .is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace))
+}
+
+fn dictionary(rest_of_line: &str) -> Option<&str> {
+    let (dictionary, after) = rest_of_line.split_at(rest_of_line.rfind('}')? + 1);
+    (after.trim().is_empty() || is_comment(after)).then_some(dictionary)
+}

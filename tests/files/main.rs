@@ -1,0 +1,9 @@
+//! The readers, on files as people save them.
+
+mod documents;
+mod edge_lists;
+mod encodings;
+mod graphml;
+mod limits;
+mod matrices;
+mod reading;
