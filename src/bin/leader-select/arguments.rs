@@ -1,0 +1,189 @@
+//! The command line, and its help.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+use clap_complete::Shell;
+use leader_selection::analysis::Guarantee;
+use leader_selection::files::{Format, ReadOptions};
+use leader_selection::network::{Model, UnknownChoice};
+use leader_selection::selection::{Algorithm, Options, Reduce};
+
+const EXAMPLES: &str = "\
+Examples:
+  leader-select select fleet.yaml
+  leader-select check fleet.yaml --leaders r1,r4
+
+Exit codes: 0 if the guarantee holds, 1 if it does not, 2 for bad input.";
+
+const SELECT_EXAMPLES: &str = "\
+Examples:
+  leader-select select fleet.yaml --draw fleet.svg
+  leader-select select links.csv --undirected --reduce minimum --time-limit 10
+  leader-select select links.csv --guarantee symmetry --reduce none --algorithm gwls
+  cat links.csv | leader-select select - --json
+
+Ctrl-C prints the best set so far.";
+
+const CHECK_EXAMPLES: &str = "\
+Examples:
+  leader-select check fleet.yaml --leaders r1,r4
+  leader-select check links.csv --undirected --leaders 7,12 --guarantee nominal --json";
+
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  source <(leader-select completions bash)
+  leader-select completions fish > ~/.config/fish/completions/leader-select.fish";
+
+/// Chooses the leaders of a robot formation, and proves that they can steer it
+#[derive(Parser)]
+#[command(name = "leader-select", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Choose leaders, and say why each one leads
+    #[command(after_help = SELECT_EXAMPLES)]
+    Select(Select),
+    /// Test your own leaders, and say what would mend them
+    #[command(after_help = CHECK_EXAMPLES)]
+    Check(Check),
+    /// Print a completion script for a shell
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell that will read it
+        shell: Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Select {
+    /// How to pick a leader while robots look alike
+    #[arg(long, default_value_t, value_parser = one_of(Algorithm::ALL, Algorithm::name))]
+    algorithm: Algorithm,
+    /// Keep every leader added, drop the needless ones, or search for the smallest set
+    #[arg(long, default_value_t, value_parser = one_of(Reduce::ALL, Reduce::name))]
+    reduce: Reduce,
+    /// When --reduce minimum settles for its best set
+    #[arg(long, value_name = "SECONDS", default_value = "60")]
+    #[arg(value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Duration,
+    /// Work out the rank, margin and critical links even where that takes seconds
+    #[arg(long)]
+    pub thorough: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The leaders, separated by commas. May be repeated
+    #[arg(
+        long,
+        value_name = "IDS",
+        required = true,
+        allow_negative_numbers = true
+    )]
+    pub leaders: Vec<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// What the leaders must achieve: no two robots look alike (which proves nothing),
+    /// controllable with these weights, or controllable with every admissible weight
+    #[arg(long, default_value_t, value_parser = one_of(Guarantee::ALL, Guarantee::name))]
+    pub guarantee: Guarantee,
+    /// Print one JSON object, with every list in full
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub source: Source,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the file")]
+pub struct Source {
+    /// The network: YAML, JSON, GraphML, an edge list or an adjacency matrix. - is standard input
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
+    pub file: PathBuf,
+    /// Read every link both ways
+    #[arg(long)]
+    undirected: bool,
+    /// Turn every link around, for a file in which `from` hears `to`
+    #[arg(long)]
+    reverse: bool,
+    /// The kind of file, if its extension and appearance mislead
+    #[arg(long)]
+    format: Option<Format>,
+    /// The encoding of a file with no byte-order mark, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The columns of an edge list, by name or by number from 1
+    #[arg(long, value_name = "FROM,TO[,WEIGHT]", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// The first row of an edge list is a link
+    #[arg(long)]
+    no_header: bool,
+    /// 1,234 in a table is a little over one
+    #[arg(long)]
+    decimal_comma: bool,
+    /// A smaller coefficient is absent [default: 1e-9]
+    #[arg(long, value_name = "NUMBER")]
+    #[arg(value_parser = tolerance, allow_negative_numbers = true)]
+    zero_tolerance: Option<f64>,
+}
+
+impl Select {
+    pub fn options(&self) -> Options {
+        Options::default()
+            .with_algorithm(self.algorithm)
+            .with_guarantee(self.common.guarantee)
+            .with_reduce(self.reduce)
+            .with_time_limit(self.time_limit)
+    }
+}
+
+impl Source {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.undirected = self.undirected;
+        options.reverse = self.reverse;
+        options.format = self.format;
+        options.encoding.clone_from(&self.encoding);
+        options.columns.clone_from(&self.columns);
+        options.no_header = self.no_header;
+        options.decimal_comma = self.decimal_comma;
+        options.zero_tolerance = self.zero_tolerance;
+        options
+    }
+}
+
+/// Lets clap list, complete and suggest the spellings of one of the library's choices.
+fn one_of<T>(choices: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = UnknownChoice> + Copy + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(choices.iter().copied().map(name)).try_map(|word| word.parse::<T>())
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected a number of seconds, zero or more"),
+    }
+}
+
+fn tolerance(text: &str) -> Result<f64, Box<dyn std::error::Error + Send + Sync>> {
+    let model = Model::default().with_zero_tolerance(text.parse()?)?;
+    Ok(model.zero_tolerance())
+}

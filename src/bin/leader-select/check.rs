@@ -1,0 +1,101 @@
+//! `leader-select check`.
+
+use std::collections::HashSet;
+
+use leader_selection::analysis::{Guarantee, NotComputed};
+use leader_selection::files::quoted;
+use leader_selection::network::{RobotIndex, Role};
+use leader_selection::selection::{Observer, Options, extend};
+
+use crate::arguments::Check;
+use crate::failure::Failure;
+use crate::findings::{Effort, Findings};
+use crate::watch::Watch;
+use crate::{input, json, output, text};
+
+/// The change to a failed leader set that meets the guarantee, or comes as near as the roles allow.
+pub struct Mend {
+    pub add: Vec<RobotIndex>,
+    /// Leaders whose role forbids it.
+    pub remove: Vec<RobotIndex>,
+    pub satisfied: bool,
+    pub out_of_reach: Vec<RobotIndex>,
+}
+
+/// Returns whether the guarantee holds.
+pub fn run(arguments: &Check) -> Result<bool, Failure> {
+    let common = &arguments.common;
+    let options = Options::default().with_guarantee(common.guarantee);
+    let network = input::network(&common.source)?;
+    let leaders = input::leaders(&network, &arguments.leaders)?;
+    let mut findings = Findings::outline(network, leaders, common.guarantee);
+    note_broken_roles(&findings);
+
+    let watch = Watch::start(options.time_limit);
+    findings.deepen(Effort::FULL, &watch);
+    require_answer(&findings)?;
+    let mend = match findings.satisfied {
+        true => None,
+        false => Some(Mend::find(&findings, &options, &watch)?),
+    };
+    findings.interrupted = watch.should_stop();
+    drop(watch);
+
+    if common.json {
+        output::json(&json::Checked::new(&findings, mend.as_ref()))?;
+    } else {
+        output::text(&text::checked(&findings, mend.as_ref()))?;
+    }
+    Ok(findings.satisfied)
+}
+
+/// Without its numbers, `nominal` neither holds nor fails.
+fn require_answer(findings: &Findings) -> Result<(), Failure> {
+    match findings.check.not_computed {
+        _ if findings.guarantee != Guarantee::Nominal => Ok(()),
+        Some(NotComputed::Skipped) => Err(Failure::Interrupted),
+        Some(cause) => Err(cause.into()),
+        None => Ok(()),
+    }
+}
+
+/// Roles play no part in a guarantee, but a set that breaks them is likely a slip.
+fn note_broken_roles(findings: &Findings) {
+    let network = &findings.network;
+    let rules = [
+        (Role::Follower, true, "in --leaders"),
+        (Role::Leader, false, "not in --leaders"),
+    ];
+    for (role, leads, place) in rules {
+        let breakers = network.indices().filter(|robot| {
+            network.robot(*robot).role == role
+                && findings.leaders.binary_search(robot).is_ok() == leads
+        });
+        let names: Vec<_> = breakers.map(|robot| quoted(network.id(robot))).collect();
+        if !names.is_empty() {
+            let names = text::some(names);
+            output::note(format!("{place}, despite the role {role}: {names}"));
+        }
+    }
+}
+
+impl Mend {
+    fn find(findings: &Findings, options: &Options, watch: &Watch) -> Result<Self, NotComputed> {
+        let mended = extend(&findings.network, options, &findings.leaders, watch)?;
+        let robots = mended.robots();
+        Ok(Self {
+            add: difference(&robots, &findings.leaders),
+            remove: difference(&findings.leaders, &robots),
+            satisfied: mended.satisfied,
+            out_of_reach: mended.out_of_reach,
+        })
+    }
+}
+
+fn difference(robots: &[RobotIndex], others: &[RobotIndex]) -> Vec<RobotIndex> {
+    let others: HashSet<_> = others.iter().collect();
+    let mut rest = robots.to_vec();
+    rest.retain(|robot| !others.contains(robot));
+    rest.sort_unstable();
+    rest
+}

@@ -1,0 +1,50 @@
+//! `leader-select select`.
+
+use leader_selection::analysis::{Guarantee, MAX_RANK_STATES};
+use leader_selection::selection::select_observed;
+
+use crate::arguments::Select;
+use crate::failure::Failure;
+use crate::findings::{Effort, Findings};
+use crate::watch::Watch;
+use crate::{input, json, output, text};
+
+/// Up to these sizes the margin and the fragility take a small part of a second.
+const QUICK_STATES: usize = 100;
+const QUICK_NOMINAL_STATES: usize = 30;
+
+/// Returns whether the guarantee holds.
+pub fn run(arguments: &Select) -> Result<bool, Failure> {
+    let (common, options) = (&arguments.common, arguments.options());
+    let network = input::network(&common.source)?;
+
+    let watch = Watch::start(options.time_limit);
+    let selection = select_observed(&network, &options, &watch)?;
+    let mut findings = Findings::outline(network, selection.robots(), options.guarantee);
+    findings.satisfied = selection.satisfied;
+    let effort = match arguments.thorough {
+        true => Effort::FULL,
+        false => quick_effort(&findings),
+    };
+    findings.deepen(effort, &watch);
+    drop(watch);
+
+    if common.json {
+        output::json(&json::Selected::new(&findings, &selection))?;
+    } else {
+        output::text(&text::selected(&findings, &selection))?;
+    }
+    Ok(findings.satisfied)
+}
+
+/// What nobody will wait for, and whatever the verdict depends on.
+fn quick_effort(findings: &Findings) -> Effort {
+    let states = findings.network.state_count();
+    Effort {
+        numbers: !findings.check.strong || !(QUICK_STATES + 1..=MAX_RANK_STATES).contains(&states),
+        fragility: match findings.guarantee {
+            Guarantee::Nominal => states <= QUICK_NOMINAL_STATES,
+            _ => states <= QUICK_STATES,
+        },
+    }
+}

@@ -1,0 +1,121 @@
+//! The answers, in words for a person.
+
+mod evidence;
+mod page;
+
+use leader_selection::analysis::Verdict;
+use leader_selection::network::RobotIndex;
+use leader_selection::selection::{Reason, Selection};
+pub use page::some;
+use page::{Page, counted, many};
+
+use crate::check::Mend;
+use crate::findings::Findings;
+use crate::output::{BAD, DOUBTFUL, GOOD};
+
+pub fn selected(findings: &Findings, selection: &Selection) -> String {
+    let mut page = opening(findings);
+    reasons(&mut page, findings, selection);
+    if selection.satisfied {
+        page.row("Size", &size(selection));
+    }
+    out_of_reach(&mut page, findings, &selection.out_of_reach);
+    page.row("Algorithm", selection.algorithm.name());
+    evidence::add(&mut page, findings);
+    page.finish()
+}
+
+pub fn checked(findings: &Findings, mend: Option<&Mend>) -> String {
+    let mut page = opening(findings);
+    if let Some(mend) = mend {
+        mending(&mut page, findings, mend);
+    }
+    evidence::add(&mut page, findings);
+    page.finish()
+}
+
+fn opening(findings: &Findings) -> Page {
+    let (network, verdict) = (&findings.network, findings.verdict());
+    let style = match verdict {
+        Verdict::Proven | Verdict::Nominal if findings.satisfied => GOOD,
+        Verdict::NotProven if findings.satisfied => DOUBTFUL,
+        _ => BAD,
+    };
+    let outcome = match findings.satisfied {
+        true => "holds",
+        false => "does not hold",
+    };
+    let mut page = Page::default();
+    if findings.interrupted {
+        page.headline(DOUBTFUL, "Interrupted: this is the best answer so far.");
+    }
+    let guarantee = findings.guarantee;
+    page.headline(
+        style,
+        &format!("The guarantee `{guarantee}` {outcome}. The network is {verdict}."),
+    );
+    page.gap();
+    let sizes = [
+        counted(network.robot_count(), "robot"),
+        counted(network.link_count(), "one-way link"),
+        counted(network.state_count(), "state"),
+    ];
+    page.row("Network", &sizes.join(", "));
+    page.row("Leaders", &in_order(findings, &findings.leaders));
+    page
+}
+
+fn in_order(findings: &Findings, robots: &[RobotIndex]) -> String {
+    let mut robots = robots.to_vec();
+    robots.sort_unstable();
+    many(findings.ids(&robots))
+}
+
+fn reasons(page: &mut Page, findings: &Findings, selection: &Selection) {
+    let mut groups: Vec<(Reason, Vec<RobotIndex>)> = Vec::new();
+    for leader in &selection.leaders {
+        match groups.iter_mut().find(|group| group.0 == leader.reason) {
+            Some((_, robots)) => robots.push(leader.robot),
+            None => groups.push((leader.reason, vec![leader.robot])),
+        }
+    }
+    for (place, (reason, robots)) in groups.iter().enumerate() {
+        let label = if place == 0 { "Why" } else { "" };
+        page.row(label, &format!("{}: {reason}", in_order(findings, robots)));
+    }
+}
+
+fn size(selection: &Selection) -> String {
+    let (size, bound) = (
+        counted(selection.leaders.len(), "leader"),
+        selection.lower_bound,
+    );
+    if selection.proven_minimum {
+        format!("{size}, the proven minimum")
+    } else if selection.minimal {
+        format!("{size}, and none can be dropped; any set needs at least {bound}")
+    } else {
+        format!("{size}, of which some may be needless; any set needs at least {bound}")
+    }
+}
+
+fn mending(page: &mut Page, findings: &Findings, mend: &Mend) {
+    if mend.satisfied {
+        page.row("To mend", &format!("add {}", in_order(findings, &mend.add)));
+        if !mend.remove.is_empty() {
+            let robots = in_order(findings, &mend.remove);
+            page.row("", &format!("and remove those that may not lead: {robots}"));
+        }
+    }
+    out_of_reach(page, findings, &mend.out_of_reach);
+}
+
+fn out_of_reach(page: &mut Page, findings: &Findings, robots: &[RobotIndex]) {
+    if !robots.is_empty() {
+        let robots = in_order(findings, robots);
+        page.row(
+            "Roles",
+            &format!("out of reach even if everyone leads who may: {robots}"),
+        );
+    }
+}
