@@ -1,6 +1,10 @@
 # A formation of six on a 3 x 2 grid, for sim_fleet or Gazebo.
 # docs/formation.md describes every parameter.
 
+leader_selector:
+  ros__parameters:
+    guarantee: strong  # config/leader_selector.yaml has its other parameters
+
 range_topology:
   ros__parameters:
     robots: [r1, r2, r3, r4, r5, r6]

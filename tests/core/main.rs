@@ -4,14 +4,8 @@
 mod support;
 
 mod analysis_properties;
+mod cases;
+mod counterexamples;
+mod networks;
+mod selection_examples;
 mod selection_properties;
-
-use leader_selection::analysis::Guarantee;
-use leader_selection::selection::{Algorithm, Options, Reduce};
-
-fn papers_method(algorithm: Algorithm) -> Options {
-    Options::default()
-        .with_algorithm(algorithm)
-        .with_guarantee(Guarantee::Symmetry)
-        .with_reduce(Reduce::None)
-}

@@ -7,8 +7,8 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::support::random::{for_random_networks, random_leaders, with_admissible_weights};
-use crate::support::reference;
 use crate::support::sketch::{Sketch, indices, numbers};
+use crate::support::{papers_method, reference};
 
 fn random_options(random: &mut impl Rng) -> Options {
     Options::default()
@@ -54,7 +54,7 @@ fn the_three_greedy_sets_equal_the_reference() {
     for_random_networks(1500, 24, |sketch, _| {
         let network = sketch.network();
         for algorithm in [Algorithm::Gwls, Algorithm::Sbm, Algorithm::Pem] {
-            let selection = select(&network, &crate::papers_method(algorithm)).unwrap();
+            let selection = select(&network, &papers_method(algorithm)).unwrap();
             assert_eq!(
                 numbers(&selection.robots()),
                 reference::greedy(sketch, algorithm),

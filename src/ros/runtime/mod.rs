@@ -16,6 +16,7 @@
 mod arguments;
 mod clock;
 mod diagnostics;
+mod discovery;
 mod logging;
 mod node;
 mod parameters;

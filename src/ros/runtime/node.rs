@@ -16,7 +16,7 @@ use super::{Clock, Publisher, logging};
 const SPIN_TIMEOUT: Duration = Duration::from_millis(100);
 const GRAPH_PERIOD: Duration = Duration::from_secs(1);
 
-type AfterSpin = Box<dyn FnMut(&r2r::Node) + Send>;
+type AfterSpin = Box<dyn FnMut(&mut r2r::Node) + Send>;
 type OnShutdown<S> = Box<dyn FnOnce(&mut S) + Send>;
 
 /// A ROS node under construction, whose handlers work on an `S`.
@@ -27,7 +27,7 @@ pub struct Node<S> {
     pub(super) clock: Clock,
     /// `None` until the parameters have been declared.
     pub(super) unknown_parameters: Option<Vec<String>>,
-    after_spin: Vec<AfterSpin>,
+    pub(super) after_spin: Vec<AfterSpin>,
     on_shutdown: Vec<OnShutdown<S>>,
 }
 
@@ -74,7 +74,7 @@ impl<S: Send + 'static> Node<S> {
     pub(super) fn spin_once(&mut self) {
         self.ros.spin_once(SPIN_TIMEOUT);
         for step in &mut self.after_spin {
-            step(&self.ros);
+            step(&mut self.ros);
         }
     }
 

@@ -20,7 +20,12 @@ struct Deadline {
 }
 
 impl Alarm {
-    /// Replaces the deadline, which is on the scale of [`Clock::now`]. `None` cancels it.
+    /// The time on the alarm's clock.
+    pub fn now(&self) -> Duration {
+        self.clock.now()
+    }
+
+    /// Replaces the deadline, which is on the scale of [`now`](Self::now). `None` cancels it.
     pub fn set(&self, time: Option<Duration>) {
         let resets = self.clock.resets();
         let new = time.map(|time| Deadline { time, resets });
@@ -69,9 +74,22 @@ impl<S: Send + 'static> Node<S> {
     }
 
     /// Creates an alarm that calls `handler`. It is not yet set.
-    pub fn alarm(&mut self, mut handler: impl FnMut(&mut S) + Send + 'static) -> Alarm {
+    pub fn alarm(&mut self, handler: impl FnMut(&mut S) + Send + 'static) -> Alarm {
+        self.alarm_on(self.clock(), handler)
+    }
+
+    /// Like [`alarm`](Self::alarm), in wall time whatever `/clock` does.
+    pub fn wall_alarm(&mut self, handler: impl FnMut(&mut S) + Send + 'static) -> Alarm {
+        self.alarm_on(Clock::wall(), handler)
+    }
+
+    fn alarm_on(
+        &mut self,
+        own_clock: Clock,
+        mut handler: impl FnMut(&mut S) + Send + 'static,
+    ) -> Alarm {
         let (deadline, mut changes) = watch::channel(None::<Deadline>);
-        let (state, clock, current) = (self.state.clone(), self.clock(), deadline.clone());
+        let (state, clock, current) = (self.state.clone(), own_clock.clone(), deadline.clone());
         tokio::spawn(async move {
             loop {
                 let Some(awaited) = *changes.borrow_and_update() else {
@@ -93,8 +111,10 @@ impl<S: Send + 'static> Node<S> {
                 tokio::task::yield_now().await;
             }
         });
-        let clock = self.clock();
-        Alarm { deadline, clock }
+        Alarm {
+            deadline,
+            clock: own_clock,
+        }
     }
 }
 

@@ -87,6 +87,14 @@ impl Parameters {
         self.given.contains_key(name)
     }
 
+    /// The rest of each given name that starts with `prefix`.
+    pub fn given_under(&self, prefix: &str) -> Vec<String> {
+        let names = self.given.keys();
+        names
+            .filter_map(|name| Some(name.strip_prefix(prefix)?.to_owned()))
+            .collect()
+    }
+
     fn declaration<'a, T>(
         &'a mut self,
         name: &str,

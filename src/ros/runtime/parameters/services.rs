@@ -1,5 +1,6 @@
 //! The six parameter services, and `/parameter_events`.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
 
 use anyhow::{Result, bail, ensure};
@@ -78,11 +79,12 @@ impl<S: Send + 'static> Node<S> {
 }
 
 impl<S> Server<S> {
-    /// No name has a dot, so a prefix selects only the parameter of that very name.
     fn list(&mut self, _: &mut S, request: ListParameters::Request) -> ListParameters::Response {
         let mut names: Vec<_> = self.parameters.declared.keys().cloned().collect();
-        names.retain(|name| request.prefixes.is_empty() || request.prefixes.contains(name));
-        let prefixes = Vec::new();
+        names.retain(|name| is_listed(name, &request));
+        let groups = names.iter().filter_map(|name| name.rsplit_once('.'));
+        let prefixes: BTreeSet<_> = groups.map(|(prefix, _)| prefix.to_owned()).collect();
+        let prefixes = prefixes.into_iter().collect();
         let result = ListParametersResult { names, prefixes };
         ListParameters::Response { result }
     }
@@ -196,5 +198,39 @@ impl<S> Server<S> {
             node: self.node.clone(),
             ..Default::default()
         }
+    }
+}
+
+/// Whether `name` lies under one of the prefixes, within the depth. A depth of 0 has no limit.
+fn is_listed(name: &str, request: &ListParameters::Request) -> bool {
+    let is_shallow =
+        |rest: &str| request.depth == 0 || rest.split('.').count() as u64 <= request.depth;
+    if request.prefixes.is_empty() {
+        return is_shallow(name);
+    }
+    let mut rests = request
+        .prefixes
+        .iter()
+        .filter_map(|it| name.strip_prefix(it));
+    rests.any(|rest| rest.is_empty() || rest.strip_prefix('.').is_some_and(is_shallow))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn listing_obeys_prefixes_and_depth() {
+        let listed = |prefixes: &[&str], depth| {
+            let prefixes = prefixes.iter().map(|&it| it.to_owned()).collect();
+            let request = ListParameters::Request { prefixes, depth };
+            let mut names = vec!["a", "ab", "a.b", "a.b.c"];
+            names.retain(|name| is_listed(name, &request));
+            names
+        };
+        assert_eq!(listed(&[], 0), ["a", "ab", "a.b", "a.b.c"]);
+        assert_eq!(listed(&[], 1), ["a", "ab"]);
+        assert_eq!(listed(&["a"], 0), ["a", "a.b", "a.b.c"]);
+        assert_eq!(listed(&["a"], 1), ["a", "a.b"]);
     }
 }

@@ -1,0 +1,5 @@
+//! The `range_topology` node.
+
+fn main() -> std::process::ExitCode {
+    leader_selection::ros::range_topology::main()
+}

@@ -1,0 +1,5 @@
+//! The `sim_fleet` node.
+
+fn main() -> std::process::ExitCode {
+    leader_selection::ros::sim_fleet::main()
+}

@@ -1,0 +1,187 @@
+//! Decides, for each robot, whether it is safe to move and at what velocity.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use nalgebra::{Matrix2, Vector2, Vector3};
+
+use super::law::planar_weight;
+use super::{ControlLaw, FrameError, Poses, Received, Report, Tracker};
+
+/// Who leads, as the selector last said.
+#[derive(Clone, Debug, Default)]
+pub struct Assignment {
+    /// They track the goal.
+    pub leaders: BTreeSet<String>,
+    /// They only follow their neighbours.
+    pub followers: BTreeSet<String>,
+    /// The selector is still solving a newer topology.
+    pub stale: bool,
+}
+
+/// Why a robot is told to stand still.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    /// Positions cannot be compared, so all robots stop.
+    #[error(transparent)]
+    Frames(#[from] FrameError),
+    /// Its own odometry is missing or old.
+    #[error("no fresh odometry")]
+    Odometry,
+    /// A velocity cannot be turned into its own frame.
+    #[error("no orientation in the odometry")]
+    Orientation,
+    /// The assignment is missing or old, or has been marked stale for too long.
+    #[error("no fresh assignment")]
+    Assignment,
+    /// It is neither a leader nor a follower.
+    #[error("not in the assignment")]
+    Unassigned,
+    /// Its couplings are missing or old.
+    #[error("no fresh report of couplings")]
+    Report,
+    /// Its couplings are not ones that a planar law can use.
+    #[error("a weight that is not the identity or a finite `matrix` of 1, 4 or 9 entries")]
+    Weight,
+    /// The numbers are so large that the law overflows.
+    #[error("a velocity that is not finite")]
+    Overflow,
+}
+
+/// A velocity in the robot's own frame, or the reason for a stop.
+pub type Command = Result<Vector3<f64>, Stop>;
+
+/// What the operator asks of the formation. Any of it may change in flight.
+#[derive(Clone, Debug)]
+pub struct Mission {
+    /// Each robot's place, relative to the formation's origin.
+    pub offsets: BTreeMap<String, Vector2<f64>>,
+    /// Where that origin should go. With none, leaders only keep formation.
+    pub goal: Option<Vector2<f64>>,
+    /// How to get there.
+    pub law: ControlLaw,
+}
+
+type Couplings = Vec<(String, Matrix2<f64>)>;
+
+/// Drives every robot of a mission, each from its own role and the neighbours that it hears.
+#[derive(Clone, Debug)]
+pub struct Controller {
+    /// May change between commands.
+    pub mission: Mission,
+    period: Duration,
+    timeout: Duration,
+    assignment: Option<Received<Assignment>>,
+    couplings: BTreeMap<String, Received<Result<Couplings, Stop>>>,
+}
+
+impl Controller {
+    /// Commands are asked for once a `period`. Assignments and reports last for `timeout`.
+    pub fn new(mission: Mission, period: Duration, timeout: Duration) -> Self {
+        Self {
+            mission,
+            period,
+            timeout,
+            assignment: None,
+            couplings: BTreeMap::new(),
+        }
+    }
+
+    /// Takes an assignment. A stale one gives roles but no more time.
+    pub fn assign(&mut self, value: Assignment, at: Duration) {
+        match &mut self.assignment {
+            Some(present) if value.stale => present.value = value,
+            None if value.stale => {}
+            _ => self.assignment = Some(Received { value, at }),
+        }
+    }
+
+    /// Takes a robot's report.
+    pub fn couple(&mut self, report: &Report, at: Duration) {
+        let couplings = report.neighbors.iter().map(|neighbor| {
+            let weight = planar_weight(&neighbor.matrix).ok_or(Stop::Weight)?;
+            Ok((neighbor.robot.clone(), weight))
+        });
+        self.remember(&report.robot, couplings.collect(), at);
+    }
+
+    /// Stops a robot until its next report: it is leaving, or its report cannot be used.
+    pub fn uncouple(&mut self, robot: &str, reason: Stop, at: Duration) {
+        self.remember(robot, Err(reason), at);
+    }
+
+    fn remember(&mut self, robot: &str, value: Result<Couplings, Stop>, at: Duration) {
+        if self.mission.offsets.contains_key(robot) {
+            self.couplings.insert(robot.into(), Received { value, at });
+        }
+    }
+
+    /// Forgets roles and links, as after a reset of the world.
+    pub fn reset(&mut self) {
+        self.assignment = None;
+        self.couplings.clear();
+    }
+
+    /// The mission's law, with a gain that the present links can bear.
+    pub fn law(&self) -> ControlLaw {
+        let sums = (self.couplings.values())
+            .filter_map(|report| report.value.as_ref().ok())
+            .map(|couplings| {
+                couplings
+                    .iter()
+                    .map(|(_, weight)| largest_gain(weight))
+                    .sum()
+            });
+        (self.mission.law).steadied(sums.fold(0.0, f64::max), self.period)
+    }
+
+    /// One command for each robot of the mission.
+    pub fn commands(&self, tracker: &Tracker, now: Duration) -> BTreeMap<String, Command> {
+        let (poses, law) = (tracker.poses(now), self.law());
+        let command =
+            |robot: &str| self.command(robot, poses.as_ref().map_err(Clone::clone)?, &law, now);
+        (self.mission.offsets.keys())
+            .map(|robot| (robot.clone(), command(robot)))
+            .collect()
+    }
+
+    fn command(&self, robot: &str, poses: &Poses, law: &ControlLaw, now: Duration) -> Command {
+        let own = self.implied_origin(robot, poses).ok_or(Stop::Odometry)?;
+        let orientation = poses.robots[robot].orientation.ok_or(Stop::Orientation)?;
+        let leads = self.leads(robot, now)?;
+        let report = self.couplings.get(robot);
+        let fresh = report.and_then(|report| report.fresh(now, self.timeout));
+        let couplings = fresh.ok_or(Stop::Report)?.as_ref().map_err(Clone::clone)?;
+
+        let coupling = couplings.iter().filter_map(|(neighbor, weight)| {
+            Some(weight * (self.implied_origin(neighbor, poses)? - own))
+        });
+        let to_goal = self.mission.goal.filter(|_| leads).map(|goal| goal - own);
+        let velocity = law.velocity(coupling.sum(), to_goal);
+        if !velocity.norm().is_finite() {
+            return Err(Stop::Overflow);
+        }
+        Ok(orientation.inverse_transform_vector(&velocity.push(0.0)))
+    }
+
+    /// Where the formation's origin would be if this robot were in its place.
+    fn implied_origin(&self, robot: &str, poses: &Poses) -> Option<Vector2<f64>> {
+        Some(poses.robots.get(robot)?.position.coords.xy() - self.mission.offsets.get(robot)?)
+    }
+
+    fn leads(&self, robot: &str, now: Duration) -> Result<bool, Stop> {
+        let assignment = (self.assignment.as_ref())
+            .and_then(|assignment| assignment.fresh(now, self.timeout))
+            .ok_or(Stop::Assignment)?;
+        let leads = assignment.leaders.contains(robot);
+        let known = leads || assignment.followers.contains(robot);
+        known.then_some(leads).ok_or(Stop::Unassigned)
+    }
+}
+
+/// The largest singular value, in the closed form that a 2 x 2 matrix has.
+fn largest_gain(weight: &Matrix2<f64>) -> f64 {
+    let rotating = (weight.m11 + weight.m22).hypot(weight.m21 - weight.m12);
+    let reflecting = (weight.m11 - weight.m22).hypot(weight.m21 + weight.m12);
+    (rotating + reflecting) / 2.0
+}

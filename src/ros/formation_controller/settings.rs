@@ -1,0 +1,77 @@
+//! The parameters of `formation_controller`.
+
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use nalgebra::Vector2;
+
+use crate::formation::{ControlLaw, Mission};
+use crate::ros::odometry::OdometrySettings;
+use crate::ros::robots::{TopicPattern, read_places};
+use crate::ros::runtime::Parameters;
+
+pub struct Settings {
+    pub mission: Mission,
+    pub odometry: OdometrySettings,
+    pub commands: TopicPattern,
+    pub period: Duration,
+    pub assignment_timeout: Duration,
+}
+
+impl Settings {
+    pub fn read(parameters: &mut Parameters) -> Result<Self> {
+        let places = read_places(parameters, "offsets", true)?;
+        let robots = places.iter().map(|(robot, _)| robot.clone()).collect();
+        let rate = parameters.declare("rate", 25.0, "Commands a second");
+        let rate: f64 = rate.within(1.0, 200.0).read_only().get()?;
+        let about = "Seconds without a fresh assignment, or report, after which a robot stops";
+        let timeout = parameters.declare("assignment_timeout", Duration::from_secs(3), about);
+        Ok(Self {
+            assignment_timeout: timeout.within(0.1, 3600.0).read_only().get()?,
+            mission: Mission {
+                offsets: places.into_iter().collect(),
+                goal: read_goal(parameters)?,
+                law: read_law(parameters)?,
+            },
+            odometry: OdometrySettings::read(parameters, robots, Duration::from_millis(500))?,
+            commands: TopicPattern::command(parameters)?,
+            period: Duration::from_secs_f64(rate.recip()),
+        })
+    }
+}
+
+fn read_goal(parameters: &mut Parameters) -> Result<Option<Vector2<f64>>> {
+    let about = "x and y to which leaders take the formation's origin. Empty only keeps formation";
+    match parameters.declare("goal", Vec::<f64>::new(), about).get()?[..] {
+        [] => Ok(None),
+        [x, y] => Ok(Some(Vector2::new(x, y))),
+        _ => bail!("parameter `goal` needs two numbers: x and y"),
+    }
+}
+
+fn read_law(parameters: &mut Parameters) -> Result<ControlLaw> {
+    let mut read = |name, default: f64, about| {
+        parameters
+            .declare(name, default, about)
+            .within(0.0, 50.0)
+            .get()
+    };
+    Ok(ControlLaw {
+        coupling_gain: read(
+            "coupling_gain",
+            2.0,
+            "Pull towards each neighbour, per second",
+        )?,
+        goal_gain: read(
+            "goal_gain",
+            2.0,
+            "A leader's pull towards the goal, per second",
+        )?,
+        goal_speed: read(
+            "goal_speed",
+            0.75,
+            "Most metres a second that the goal adds",
+        )?,
+        max_speed: read("max_speed", 1.0, "Most metres a second that are commanded")?,
+    })
+}

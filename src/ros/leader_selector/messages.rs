@@ -1,0 +1,122 @@
+//! Between ROS messages and the fleet's plain types.
+
+use r2r::leader_selection::msg;
+use r2r::std_msgs::msg::Header;
+
+use crate::fleet::{self, Assignment, Controllability, Report, ReportedCoupling, Row};
+use crate::ros::runtime::{Level, Status};
+
+const NOT_COMPUTED: i32 = msg::Controllability::NOT_COMPUTED as i32;
+
+pub(super) fn report(message: msg::RobotReport) -> Report {
+    let couplings = message
+        .couplings
+        .into_iter()
+        .map(|coupling| ReportedCoupling {
+            neighbor: coupling.neighbor,
+            coefficients: coupling.coefficients,
+            matrix: coupling.matrix,
+            pattern_only: coupling.pattern_only,
+            invertible: coupling.invertible,
+        });
+    Report {
+        robot_id: message.robot_id,
+        couplings: couplings.collect(),
+        role: message.role,
+        preference: message.preference,
+        leading: message.leading,
+        leaving: message.leaving,
+    }
+}
+
+pub(super) fn assignment(
+    header: Header,
+    run_id: &str,
+    assignment: Assignment,
+) -> msg::LeaderAssignment {
+    let reasons = assignment
+        .reasons
+        .iter()
+        .map(|reason| reason.name().to_owned());
+    msg::LeaderAssignment {
+        header,
+        run_id: run_id.to_owned(),
+        revision: assignment.revision,
+        topology_revision: assignment.topology_revision,
+        stale: assignment.stale,
+        leaders: assignment.leaders,
+        followers: assignment.followers,
+        satisfied: assignment.satisfied,
+        promoted: assignment.promoted,
+        demoted: assignment.demoted,
+        reasons: reasons.collect(),
+        algorithm: assignment.algorithm.name().to_owned(),
+        guarantee: assignment.guarantee.name().to_owned(),
+        minimal: assignment.minimal,
+        proven_minimum: assignment.proven_minimum,
+        lower_bound: assignment.lower_bound as u32,
+        rests_on_promises: assignment.rests_on_promises,
+        out_of_reach: assignment.out_of_reach,
+        unheard: assignment.unheard,
+    }
+}
+
+pub(super) fn controllability(
+    header: Header,
+    run_id: &str,
+    found: Controllability,
+) -> msg::Controllability {
+    let links = found.critical_links.into_iter();
+    msg::Controllability {
+        header,
+        run_id: run_id.to_owned(),
+        revision: found.revision,
+        topology_revision: found.topology_revision,
+        solve_time: found.solve_time.as_secs_f64(),
+        leaders: found.leaders,
+        guarantee: found.guarantee.name().to_owned(),
+        satisfied: found.satisfied,
+        verdict: found.verdict.name().to_owned(),
+        unheard: found.unheard,
+        symmetry: found.symmetry,
+        nominal: found.nominal,
+        strong: found.strong,
+        rests_on_promises: found.rests_on_promises,
+        states: found.states as u32,
+        cells: groups(found.cells),
+        entropy: found.entropy,
+        leaderless_sources: groups(found.leaderless_sources),
+        forced_states: found.forced_states as u32,
+        unforced: found.unforced,
+        nominal_rank: found.nominal_rank.map_or(NOT_COMPUTED, |rank| rank as i32),
+        margin: found.margin.unwrap_or(NOT_COMPUTED.into()),
+        not_computed: found.not_computed.unwrap_or_default(),
+        fragility_computed: found.fragility_computed,
+        critical_links: links
+            .map(|(speaker, listener)| msg::Link { speaker, listener })
+            .collect(),
+        critical_robots: found.critical_robots,
+    }
+}
+
+fn groups(groups: Vec<Vec<String>>) -> Vec<msg::RobotGroup> {
+    groups
+        .into_iter()
+        .map(|robots| msg::RobotGroup { robots })
+        .collect()
+}
+
+/// The most pressing finding is the message. Any others come first among the values.
+pub(super) fn status(row: &Row) -> Status {
+    let level = match row.level() {
+        fleet::Level::Ok => Level::Ok,
+        fleet::Level::Warn => Level::Warn,
+        fleet::Level::Error => Level::Error,
+    };
+    let mut messages = row.messages();
+    let status = Status::new(row.name, level, messages.next().unwrap_or_default());
+    let others: Vec<String> = messages.collect();
+    let also = (!others.is_empty()).then(|| ("also", others.join(". ")));
+    let values = also.iter().chain(&row.values);
+    values.fold(status, |status, (key, value)| status.with(*key, value))
+}

@@ -1,0 +1,146 @@
+//! The fleet as RViz markers. Roles differ in shape as well as in colour.
+
+use nalgebra::{Point3, Vector3};
+use r2r::geometry_msgs::msg::{Point, Vector3 as Scale};
+use r2r::leader_selection::msg::LeaderAssignment;
+use r2r::std_msgs::msg::{ColorRGBA, Header};
+use r2r::visualization_msgs::msg::{Marker, MarkerArray};
+
+use crate::formation::Survey;
+
+/// Metres. Large enough to enclose a small robot's own model.
+const ROBOT_SIZE: f64 = 0.35;
+
+/// How far along a one-way link its arrow reaches, so that the listener does not hide the head.
+const ARROW_REACH: f64 = 0.8;
+
+#[derive(Clone, Copy)]
+struct Style {
+    namespace: &'static str,
+    shape: i32,
+    colour: [f32; 3],
+    scale: [f64; 3],
+}
+
+const fn style(namespace: &'static str, shape: i32, colour: [f32; 3], scale: [f64; 3]) -> Style {
+    Style {
+        namespace,
+        shape,
+        colour,
+        scale,
+    }
+}
+
+const GREY: [f32; 3] = [0.6, 0.6, 0.6];
+const FULL: [f64; 3] = [ROBOT_SIZE; 3];
+const LEADER: Style = style("leaders", Marker::CUBE as i32, [0.95, 0.5, 0.1], FULL);
+const FOLLOWER: Style = style("followers", Marker::SPHERE as i32, [0.2, 0.55, 0.9], FULL);
+const UNASSIGNED: Style = style("unassigned", Marker::SPHERE as i32, GREY, [0.2; 3]);
+const OUT_OF_REACH: Style = style(
+    "out_of_reach",
+    Marker::CYLINDER as i32,
+    [0.9, 0.1, 0.1],
+    [0.7, 0.7, 0.02],
+);
+const LABEL: Style = style(
+    "labels",
+    Marker::TEXT_VIEW_FACING as i32,
+    [1.0; 3],
+    [0.0, 0.0, 0.2],
+);
+const BOTH_WAYS: Style = style("links", Marker::LINE_LIST as i32, GREY, [0.03, 0.0, 0.0]);
+const ONE_WAY: Style = style("links", Marker::ARROW as i32, GREY, [0.03, 0.1, 0.12]);
+
+struct Drawing<'a> {
+    header: &'a Header,
+    markers: Vec<Marker>,
+}
+
+/// Replaces the last drawing. With no assignment, no robot has a role.
+pub fn draw(
+    survey: &Survey,
+    assignment: Option<&LeaderAssignment>,
+    header: &Header,
+) -> MarkerArray {
+    let clear = Marker {
+        header: header.clone(),
+        action: Marker::DELETEALL as i32,
+        ..Default::default()
+    };
+    let mut drawing = Drawing {
+        header,
+        markers: vec![clear],
+    };
+    let nobody = LeaderAssignment::default();
+    for (robot, pose) in &survey.poses.robots {
+        drawing.add_robot(robot, pose.position, assignment.unwrap_or(&nobody));
+    }
+    drawing.add_links(survey);
+    MarkerArray {
+        markers: drawing.markers,
+    }
+}
+
+impl Drawing<'_> {
+    fn add_robot(&mut self, robot: &String, at: Point3<f64>, assignment: &LeaderAssignment) {
+        let body = if assignment.leaders.contains(robot) {
+            LEADER
+        } else if assignment.followers.contains(robot) {
+            FOLLOWER
+        } else {
+            UNASSIGNED
+        };
+        self.add(body, at);
+        if assignment.out_of_reach.contains(robot) {
+            self.add(OUT_OF_REACH, at);
+        }
+        self.add(LABEL, at + Vector3::z() * ROBOT_SIZE)
+            .text
+            .clone_from(robot);
+    }
+
+    fn add_links(&mut self, survey: &Survey) {
+        let links: std::collections::BTreeSet<(&String, &String)> = (survey.reports.iter())
+            .flat_map(|report| report.neighbors.iter().map(|it| (&it.robot, &report.robot)))
+            .collect();
+        let mut lines = Vec::new();
+        for &(speaker, listener) in &links {
+            let [from, to] = [speaker, listener].map(|robot| survey.poses.robots[robot].position);
+            if !links.contains(&(listener, speaker)) {
+                let head = from.lerp(&to, ARROW_REACH);
+                self.add(ONE_WAY, Point3::origin()).points = vec![point(from), point(head)];
+            } else if speaker < listener {
+                lines.extend([point(from), point(to)]);
+            }
+        }
+        // RViz takes a list with no points for a mistake.
+        if !lines.is_empty() {
+            self.add(BOTH_WAYS, Point3::origin()).points = lines;
+        }
+    }
+
+    fn add(&mut self, style: Style, at: Point3<f64>) -> &mut Marker {
+        let ([r, g, b], [x, y, z], id) = (style.colour, style.scale, self.markers.len());
+        let mut marker = Marker {
+            header: self.header.clone(),
+            ns: style.namespace.into(),
+            id: id as i32,
+            type_: style.shape,
+            scale: Scale { x, y, z },
+            color: ColorRGBA { r, g, b, a: 1.0 },
+            ..Default::default()
+        };
+        marker.pose.position = point(at);
+        marker.pose.orientation.w = 1.0;
+        self.markers.push(marker);
+        &mut self.markers[id]
+    }
+}
+
+fn point(at: Point3<f64>) -> Point {
+    Point {
+        x: at.x,
+        y: at.y,
+        z: at.z,
+    }
+}

@@ -1,0 +1,107 @@
+//! The parameters of `range_topology`.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+
+use crate::formation::{Radio, Weights};
+use crate::network::{MAX_STATE_DIMENSION, Role};
+use crate::ros::odometry::OdometrySettings;
+use crate::ros::robots::{MAX_ROBOTS, members, read_robots};
+use crate::ros::runtime::Parameters;
+
+/// What the operator wants of each robot. Both may change in flight.
+pub struct Wishes {
+    pub roles: BTreeMap<String, Role>,
+    pub preferences: BTreeMap<String, f32>,
+}
+
+pub struct Settings {
+    /// How many robots there are, unless they have to be found.
+    pub robot_count: Option<usize>,
+    pub odometry: OdometrySettings,
+    pub radio: Radio,
+    pub weights: Weights,
+    pub min_separation: f64,
+    pub period: Duration,
+    pub wishes: Wishes,
+}
+
+impl Settings {
+    pub fn read(parameters: &mut Parameters) -> Result<Self> {
+        let about = "The robots' ids. Empty finds them from the topics that match odometry_topic";
+        let robots = read_robots(parameters, about)?;
+        let about = "Metres within which two robots coincide, which is an error";
+        let min_separation = parameters.declare("min_separation", 0.01, about);
+        let min_separation = min_separation.within(0.0, 10.0).read_only().get()?;
+        let rate = parameters.declare("rate", 10.0, "Reports a second");
+        let rate: f64 = rate.within(0.5, 100.0).read_only().get()?;
+        Ok(Self {
+            robot_count: (!robots.is_empty()).then_some(robots.len()),
+            radio: read_radio(parameters)?,
+            weights: read_weights(parameters)?,
+            min_separation,
+            period: Duration::from_secs_f64(rate.recip()),
+            wishes: read_wishes(parameters, &robots)?,
+            odometry: OdometrySettings::read(parameters, robots, Duration::from_secs(1))?,
+        })
+    }
+}
+
+fn read_radio(parameters: &mut Parameters) -> Result<Radio> {
+    let mut metres = |name, default: f64, about| {
+        parameters
+            .declare(name, default, about)
+            .within(0.0, 1e6)
+            .get()
+    };
+    let range = metres("range", 5.0, "Metres within which a link forms")?;
+    let hysteresis = metres(
+        "hysteresis",
+        0.1,
+        "Metres beyond the range at which a link breaks",
+    )?;
+    let about = "Hear only this many of the robots in range. 0 hears them all";
+    let nearest = parameters.declare("nearest", 0_usize, about);
+    let nearest = NonZeroUsize::new(nearest.within(0.0, MAX_ROBOTS as f64).get()?);
+    Ok(Radio {
+        range,
+        hysteresis,
+        nearest,
+    })
+}
+
+fn read_weights(parameters: &mut Parameters) -> Result<Weights> {
+    let about = "Each link's weight: the identity, or the projection across its bearing";
+    let kind = parameters.choice("weights", "identity", &["identity", "bearing"], about);
+    let kind = kind.read_only().get()?;
+    let about = "The size of a bearing weight, 2 or 3. The selector needs the same";
+    let dimension = parameters.declare("state_dimension", 2_usize, about);
+    let dimension = dimension
+        .within(1.0, MAX_STATE_DIMENSION as f64)
+        .read_only()
+        .get()?;
+    match (kind, dimension) {
+        ("identity", _) => Ok(Weights::Identity),
+        (_, 2) => Ok(Weights::PlanarBearing),
+        (_, 3) => Ok(Weights::SpatialBearing),
+        _ => bail!("parameter `state_dimension` must be 2 or 3 for bearings, not {dimension}"),
+    }
+}
+
+fn read_wishes(parameters: &mut Parameters, robots: &[String]) -> Result<Wishes> {
+    let (mut roles, mut preferences) = (BTreeMap::new(), BTreeMap::new());
+    for robot in members(parameters, "roles", robots)? {
+        let about = "Whether this robot may lead (any), must (leader) or may not (follower)";
+        let role = parameters.choice(&format!("roles.{robot}"), Role::Any, &Role::ALL, about);
+        roles.insert(robot, role.get()?);
+    }
+    for robot in members(parameters, "preferences", robots)? {
+        let about = "The robot with the higher preference wins a tie for leader";
+        let preference = parameters.declare(&format!("preferences.{robot}"), 0.0_f64, about);
+        preferences.insert(robot, preference.within(-1e6, 1e6).get()? as f32);
+    }
+    Ok(Wishes { roles, preferences })
+}

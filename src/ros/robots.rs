@@ -1,0 +1,160 @@
+//! How the formation's nodes name robots and their topics.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use nalgebra::Vector2;
+
+use super::runtime::Parameters;
+use crate::fleet::list;
+use crate::formation::places;
+use crate::network::{natural_order, validate_id};
+
+/// Each robot costs these nodes a topic or two, and they compare every pair.
+pub const MAX_ROBOTS: usize = 1000;
+
+const PLACEHOLDER: &str = "{robot}";
+const MAX_LISTED: usize = 12;
+
+/// A topic name with a gap for a robot's id.
+#[derive(Clone, Debug)]
+pub struct TopicPattern {
+    before: String,
+    after: String,
+}
+
+impl TopicPattern {
+    /// Reads the parameter `odometry_topic`.
+    pub fn odometry(parameters: &mut Parameters) -> Result<Self> {
+        let about = "Each robot's nav_msgs/Odometry topic, with {robot} for its id";
+        Self::read(
+            parameters,
+            "odometry_topic",
+            "/model/{robot}/odometry",
+            about,
+        )
+    }
+
+    /// Reads the parameter `command_topic`.
+    pub fn command(parameters: &mut Parameters) -> Result<Self> {
+        let about = "Each robot's geometry_msgs/Twist topic, with {robot} for its id";
+        Self::read(parameters, "command_topic", "/model/{robot}/cmd_vel", about)
+    }
+
+    fn read(parameters: &mut Parameters, name: &str, default: &str, about: &str) -> Result<Self> {
+        let text = parameters
+            .declare(name, default.to_owned(), about)
+            .read_only()
+            .get()?;
+        Self::around(&text, PLACEHOLDER).with_context(|| {
+            format!("parameter `{name}` must have {PLACEHOLDER} in it once, not {text:?}")
+        })
+    }
+
+    fn around(text: &str, gap: &str) -> Option<Self> {
+        let (before, after) = text.split_once(gap)?;
+        (!after.contains(gap)).then(|| Self {
+            before: before.into(),
+            after: after.into(),
+        })
+    }
+
+    /// The pattern that its topics have once `resolve` has added the namespace.
+    pub fn resolved(&self, resolve: impl Fn(&str) -> Result<String>) -> Result<Self> {
+        // Braces are not valid in a name.
+        const STAND_IN: &str = "ROBOT_ID";
+        let topic = resolve(&self.topic(STAND_IN))?;
+        Self::around(&topic, STAND_IN).with_context(|| format!("{self} resolves to {topic}"))
+    }
+
+    /// That robot's topic.
+    pub fn topic(&self, robot: &str) -> String {
+        format!("{}{robot}{}", self.before, self.after)
+    }
+
+    /// The robot whose topic this is.
+    pub fn robot<'a>(&self, topic: &'a str) -> Option<&'a str> {
+        let robot = topic
+            .strip_prefix(&self.before)?
+            .strip_suffix(&self.after)?;
+        (!robot.contains('/') && validate_id(robot).is_ok()).then_some(robot)
+    }
+}
+
+impl std::fmt::Display for TopicPattern {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.topic(PLACEHOLDER))
+    }
+}
+
+/// Reads the parameter `robots`, which may be empty.
+pub fn read_robots(parameters: &mut Parameters, about: &str) -> Result<Vec<String>> {
+    let robots: Vec<String> = parameters
+        .declare("robots", Vec::new(), about)
+        .read_only()
+        .get()?;
+    ensure!(
+        robots.len() <= MAX_ROBOTS,
+        "parameter `robots` has more than {MAX_ROBOTS} ids"
+    );
+    let mut seen = BTreeSet::new();
+    for robot in &robots {
+        validate_id(robot).context("parameter `robots` has a bad id")?;
+        ensure!(seen.insert(robot), "parameter `robots` has {robot} twice");
+    }
+    Ok(robots)
+}
+
+/// Reads `robots`, and the place of each from the parameter `name` or else from `spacing`.
+pub fn read_places(
+    parameters: &mut Parameters,
+    name: &str,
+    changeable: bool,
+) -> Result<Vec<(String, Vector2<f64>)>> {
+    let robots = read_robots(parameters, "The robots' ids")?;
+    ensure!(
+        !robots.is_empty(),
+        "parameter `robots` must name the robots, as in [r1, r2]"
+    );
+    let spacing = parameters.declare("spacing", 1.0, "Metres between places on the default grid");
+    let spacing = spacing.within(0.01, 1000.0);
+    let spacing = if changeable {
+        spacing
+    } else {
+        spacing.read_only()
+    }
+    .get()?;
+    let about = "x and y of each robot in metres, in the order of `robots`. Empty for a grid";
+    let numbers = parameters.declare(name, Vec::<f64>::new(), about);
+    let numbers = if changeable {
+        numbers
+    } else {
+        numbers.read_only()
+    }
+    .get()?;
+    let places = places(&numbers, robots.len(), spacing)
+        .map_err(|cause| anyhow!("parameter `{name}` {cause}"))?;
+    Ok(robots.into_iter().zip(places).collect())
+}
+
+/// The robots that have a parameter `group.ID`: all of `robots`, or with none, those given one.
+pub fn members(parameters: &Parameters, group: &str, robots: &[String]) -> Result<Vec<String>> {
+    if parameters.is_given(group) {
+        bail!("parameter `{group}` is set robot by robot, as in `{group}.r1`");
+    }
+    let given = parameters.given_under(&format!("{group}."));
+    if robots.is_empty() {
+        return Ok(given);
+    }
+    if let Some(stranger) = given.iter().find(|robot| !robots.contains(robot)) {
+        bail!("parameter `{group}.{stranger}` is for a robot that is not in `robots`");
+    }
+    Ok(robots.to_vec())
+}
+
+/// A list of robots that fits on a line of diagnostics.
+pub fn listing<'a>(robots: impl IntoIterator<Item = &'a String>) -> String {
+    let mut robots: Vec<&str> = robots.into_iter().map(String::as_str).collect();
+    robots.sort_by(|a, b| natural_order(a, b));
+    list(robots, MAX_LISTED)
+}

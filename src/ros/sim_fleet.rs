@@ -1,0 +1,214 @@
+//! `sim_fleet`: a kinematic simulator with the topics of the Gazebo bridge.
+
+use std::process::ExitCode;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use nalgebra::Vector2;
+use r2r::QosProfile;
+use r2r::geometry_msgs::msg::Twist as TwistMessage;
+use r2r::nav_msgs::msg::Odometry;
+use r2r::rosgraph_msgs::msg::Clock as ClockMessage;
+use r2r::std_msgs::msg::Header;
+
+use super::robots::{TopicPattern, listing, members, read_places};
+use super::runtime::{self, Diagnostics, Level, Node, Parameters, Publisher, Status, Worker};
+use crate::formation::{Body, Simulator, Twist};
+
+/// The state is repeated this often in a pause, for nodes that start during it.
+const LONGEST_SILENCE: Duration = Duration::from_millis(100);
+
+/// Runs the node.
+pub fn main() -> ExitCode {
+    runtime::run("sim_fleet", SimFleet::new)
+}
+
+struct Settings {
+    robots: Vec<String>,
+    places: Vec<Vector2<f64>>,
+    failed: Vec<bool>,
+    odometry: TopicPattern,
+    commands: TopicPattern,
+    step: Duration,
+    real_time_factor: f64,
+}
+
+impl Settings {
+    fn read(parameters: &mut Parameters) -> Result<Self> {
+        let (robots, places): (Vec<_>, _) = read_places(parameters, "positions", false)?
+            .into_iter()
+            .unzip();
+        let about = "A failed robot stands still and publishes nothing";
+        let failed = (members(parameters, "failed", &robots)?.iter())
+            .map(|robot| {
+                parameters
+                    .declare(&format!("failed.{robot}"), false, about)
+                    .get()
+            })
+            .collect::<Result<_>>()?;
+        let rate = parameters.declare("rate", 25.0, "Steps in a simulated second");
+        let rate: f64 = rate.within(5.0, 200.0).read_only().get()?;
+        let about = "Simulated seconds in a real one, as far as commands keep up. 0 pauses";
+        let factor = parameters.declare("real_time_factor", 1.0, about);
+        Ok(Self {
+            real_time_factor: factor.within(0.0, 5.0).get()?,
+            robots,
+            places,
+            failed,
+            odometry: TopicPattern::odometry(parameters)?,
+            commands: TopicPattern::command(parameters)?,
+            step: Duration::from_secs_f64(rate.recip()),
+        })
+    }
+}
+
+struct Robot {
+    id: String,
+    odometry: Publisher<Odometry>,
+    /// Why its last command was refused.
+    refusal: Option<&'static str>,
+}
+
+struct SimFleet {
+    simulator: Simulator,
+    robots: Vec<Robot>,
+    real_time_factor: f64,
+    stepped_at: Instant,
+    /// Sleeps in real time, which an alarm would not if this node were given `use_sim_time`.
+    sleeper: Worker<Duration>,
+    clock: Publisher<ClockMessage>,
+    diagnostics: Diagnostics,
+}
+
+impl SimFleet {
+    fn new(node: &mut Node<Self>) -> Result<Self> {
+        let settings = node.parameters(Settings::read, |state, new| {
+            state.apply(&new);
+            Ok(())
+        })?;
+        let mut robots = Vec::new();
+        for (index, id) in settings.robots.iter().enumerate() {
+            let newest = QosProfile::default().keep_last(1).best_effort();
+            let obey = move |state: &mut Self, message| state.obey(index, &message);
+            node.subscribe(&settings.commands.topic(id), newest, obey)?;
+            robots.push(Robot {
+                id: id.clone(),
+                odometry: node.publisher(&settings.odometry.topic(id), QosProfile::default())?,
+                refusal: None,
+            });
+        }
+        node.every(Duration::from_secs(1), |state| {
+            state.diagnostics.publish([state.status()])
+        });
+        let mut fleet = Self {
+            simulator: Simulator::new(&settings.places, settings.step),
+            robots,
+            real_time_factor: 0.0,
+            stepped_at: Instant::now(),
+            sleeper: node.worker(thread::sleep, |state, ()| state.wake())?,
+            clock: node.publisher("/clock", QosProfile::default())?,
+            diagnostics: node.diagnostics()?,
+        };
+        fleet.apply(&settings);
+        fleet.sleeper.submit(Duration::ZERO);
+        Ok(fleet)
+    }
+
+    fn apply(&mut self, settings: &Settings) {
+        self.real_time_factor = settings.real_time_factor;
+        for (index, body) in self.simulator.bodies.iter_mut().enumerate() {
+            if body.failed != settings.failed[index] {
+                body.failed = !body.failed;
+                let news = if body.failed { "fails" } else { "is revived" };
+                tracing::info!("{} {news}", self.robots[index].id);
+            }
+        }
+    }
+
+    fn obey(&mut self, robot: usize, message: &TwistMessage) {
+        let twist = Twist {
+            linear: Vector2::new(message.linear.x, message.linear.y),
+            angular: message.angular.z,
+        };
+        self.robots[robot].refusal = self.simulator.command(robot, twist).err();
+    }
+
+    /// Takes at most one step: lost time is not made up, since a burst would outrun the controller.
+    fn wake(&mut self) {
+        let pace = self
+            .simulator
+            .pace(self.real_time_factor)
+            .unwrap_or(Duration::MAX);
+        let waited = self.stepped_at.elapsed();
+        if let Some(late) = waited.checked_sub(pace) {
+            self.stepped_at += if late < pace / 2 { pace } else { waited };
+            self.simulator.advance();
+        }
+        self.publish();
+        let left = pace.saturating_sub(self.stepped_at.elapsed());
+        self.sleeper.submit(left.min(LONGEST_SILENCE));
+    }
+
+    /// The clock goes last, so that the timers it fires find the new positions.
+    fn publish(&self) {
+        let stamp = r2r::Clock::to_builtin_time(&self.simulator.time());
+        for (robot, body) in self.robots.iter().zip(&self.simulator.bodies) {
+            if !body.failed {
+                let header = Header {
+                    stamp: stamp.clone(),
+                    frame_id: "world".into(),
+                };
+                robot.odometry.publish(&odometry(header, &robot.id, body));
+            }
+        }
+        self.clock.publish(&ClockMessage { clock: stamp });
+    }
+
+    fn status(&self) -> Status {
+        let robots = self.robots.iter().zip(&self.simulator.bodies);
+        let failed: Vec<_> = robots
+            .filter(|(_, body)| body.failed)
+            .map(|(it, _)| &it.id)
+            .collect();
+        let refusal = self
+            .robots
+            .iter()
+            .find_map(|it| Some((&it.id, it.refusal?)));
+        let (level, message) = if let Some((robot, cause)) = refusal {
+            (Level::Warn, format!("Stopped {robot}: {cause}"))
+        } else if !failed.is_empty() {
+            (Level::Warn, format!("Failed: {}", listing(failed)))
+        } else if self.real_time_factor == 0.0 {
+            (Level::Ok, "Paused".into())
+        } else {
+            (
+                Level::Ok,
+                format!("Simulating {} robots", self.robots.len()),
+            )
+        };
+        Status::new("simulation", level, message)
+            .with(
+                "Simulated time (s)",
+                format!("{:.1}", self.simulator.time().as_secs_f64()),
+            )
+            .with("Real-time factor asked for", self.real_time_factor)
+    }
+}
+
+fn odometry(header: Header, robot: &str, body: &Body) -> Odometry {
+    let mut odometry = Odometry {
+        header,
+        child_frame_id: robot.into(),
+        ..Default::default()
+    };
+    let (pose, twist) = (&mut odometry.pose.pose, &mut odometry.twist.twist);
+    [pose.position.x, pose.position.y] = body.pose.translation.into();
+    (pose.orientation.z, pose.orientation.w) = (body.pose.rotation.angle() / 2.0).sin_cos();
+    [twist.linear.x, twist.linear.y] = body.twist.linear.into();
+    twist.angular.z = body.twist.angular;
+    // r2r leaves a fixed array empty by default, and panics on publishing it so.
+    odometry.pose.covariance = vec![0.0; 36];
+    odometry.twist.covariance = vec![0.0; 36];
+    odometry
+}

@@ -1,0 +1,203 @@
+use std::f64::consts::FRAC_PI_2;
+
+use leader_selection::formation::{
+    Assignment, Command, ControlLaw, Controller, Mission, Neighbor, Report, Simulator, Stop,
+    Tracker, Twist, grid,
+};
+use nalgebra::{Quaternion, UnitQuaternion, Vector2, Vector3};
+
+use crate::{odometry, place, seconds, tracker};
+
+const PERIOD: f64 = 0.04;
+
+/// r2 is 0.2 m to the left of its place, and r3 0.4 m to the right.
+const PLACES: [[f64; 2]; 3] = [[0.0, 0.0], [1.0, 0.2], [2.0, -0.4]];
+
+struct Flight {
+    controller: Controller,
+    tracker: Tracker,
+}
+
+impl Flight {
+    /// Assignments and reports last for three seconds.
+    fn new(offsets: Vec<Vector2<f64>>) -> Self {
+        let mission = Mission {
+            offsets: (1..).map(|n| format!("r{n}")).zip(offsets).collect(),
+            goal: Some(Vector2::new(100.0, 0.0)),
+            law: ControlLaw {
+                coupling_gain: 2.0,
+                goal_gain: 2.0,
+                goal_speed: 0.5,
+                max_speed: 5.0,
+            },
+        };
+        Self {
+            controller: Controller::new(mission, seconds(PERIOD), seconds(3.0)),
+            tracker: tracker(),
+        }
+    }
+
+    /// r1 leads and hears nobody, r2 hears r1, and r3 hears r2.
+    fn chain() -> Self {
+        let mut flight = Self::new(PLACES.map(|[x, _]| Vector2::new(x, 0.0)).to_vec());
+        place(&mut flight.tracker, &PLACES, 0.0);
+        flight.assign(&["r1"], &["r2", "r3"], false, 0.0);
+        flight.couple("r1", &[], &[]);
+        flight.couple("r2", &["r1"], &[]);
+        flight.couple("r3", &["r2"], &[]);
+        flight
+    }
+
+    fn assign(&mut self, leaders: &[&str], followers: &[&str], stale: bool, time: f64) {
+        let assignment = Assignment {
+            leaders: leaders.iter().map(|&id| id.into()).collect(),
+            followers: followers.iter().map(|&id| id.into()).collect(),
+            stale,
+        };
+        self.controller.assign(assignment, seconds(time));
+    }
+
+    fn couple(&mut self, robot: &str, heard: &[&str], matrix: &[f64]) {
+        let neighbors = heard.iter().map(|&id| Neighbor {
+            robot: id.into(),
+            matrix: matrix.to_vec(),
+        });
+        let report = Report {
+            robot: robot.into(),
+            neighbors: neighbors.collect(),
+        };
+        self.controller.couple(&report, seconds(0.0));
+    }
+
+    fn orient_r1(&mut self, orientation: Quaternion<f64>) {
+        let mut heard = odometry("world", [0.0; 3]);
+        heard.orientation = orientation;
+        self.tracker.hear("r1", heard, seconds(0.0)).unwrap();
+    }
+
+    fn command(&self, robot: &str, time: f64) -> Command {
+        self.controller.commands(&self.tracker, seconds(time))[robot].clone()
+    }
+
+    #[track_caller]
+    fn assert_moves(&self, robot: &str, time: f64, [x, y]: [f64; 2]) {
+        let velocity = self.command(robot, time).unwrap();
+        assert!(
+            (velocity - Vector3::new(x, y, 0.0)).norm() < 1e-9,
+            "{velocity}"
+        );
+    }
+}
+
+#[test]
+fn a_follower_uses_only_the_neighbours_that_it_hears() {
+    Flight::chain().assert_moves("r2", 0.0, [0.0, -0.4]);
+}
+
+#[test]
+fn a_leader_tracks_the_goal_as_well_as_its_neighbours() {
+    let mut flight = Flight::chain();
+    flight.couple("r1", &["r2"], &[]);
+    flight.assert_moves("r1", 0.0, [0.5, 0.4]);
+    flight.controller.mission.goal = None;
+    flight.assert_moves("r1", 0.0, [0.0, 0.4]);
+}
+
+#[test]
+fn a_matrix_weight_is_read_row_by_row() {
+    let mut flight = Flight::chain();
+    flight.couple("r2", &["r1"], &[0.0, 1.0, 0.0, 0.0]);
+    flight.assert_moves("r2", 0.0, [-0.4, 0.0]);
+    flight.couple("r2", &["r1"], &[1.0, 2.0]);
+    assert_eq!(flight.command("r2", 0.0), Err(Stop::Weight));
+}
+
+#[test]
+fn the_speed_limit_keeps_the_direction() {
+    let mut flight = Flight::chain();
+    flight.controller.mission.law.max_speed = 0.1;
+    flight.controller.mission.goal = Some(Vector2::new(30.0, 40.0));
+    flight.assert_moves("r1", 0.0, [0.06, 0.08]);
+}
+
+#[test]
+fn a_robot_that_faces_left_is_sent_to_its_right() {
+    let mut flight = Flight::chain();
+    flight.orient_r1(*UnitQuaternion::from_euler_angles(0.0, 0.0, FRAC_PI_2));
+    flight.assert_moves("r1", 0.0, [0.0, -0.5]);
+    flight.orient_r1(Quaternion::default());
+    assert_eq!(flight.command("r1", 0.0), Err(Stop::Orientation));
+}
+
+#[test]
+fn stale_odometry_stops_a_robot_and_its_pull_on_others() {
+    let mut flight = Flight::chain();
+    place(&mut flight.tracker, &PLACES[..2], 2.0);
+    flight.couple("r2", &["r1", "r3"], &[]);
+    assert_eq!(flight.command("r3", 2.0), Err(Stop::Odometry));
+    flight.assert_moves("r2", 2.0, [0.0, -0.4]);
+}
+
+#[test]
+fn an_old_assignment_or_report_stops_a_robot() {
+    let mut flight = Flight::chain();
+    place(&mut flight.tracker, &PLACES, 3.5);
+    assert_eq!(flight.command("r1", 3.5), Err(Stop::Assignment));
+    flight.assign(&["r1"], &[], false, 3.5);
+    assert_eq!(flight.command("r1", 3.5), Err(Stop::Report));
+    assert_eq!(flight.command("r2", 3.5), Err(Stop::Unassigned));
+}
+
+#[test]
+fn repeating_a_stale_assignment_buys_no_time() {
+    let mut flight = Flight::chain();
+    place(&mut flight.tracker, &PLACES, 2.9);
+    flight.assign(&["r1"], &["r2", "r3"], true, 2.9);
+    assert!(flight.command("r1", 2.9).is_ok());
+    assert_eq!(flight.command("r1", 3.1), Err(Stop::Assignment));
+}
+
+#[test]
+fn one_robot_in_another_frame_stops_them_all() {
+    let mut flight = Flight::chain();
+    let stray = odometry("r3/odom", [0.0; 3]);
+    flight.tracker.hear("r3", stray, seconds(0.0)).unwrap();
+    assert!(matches!(flight.command("r1", 0.0), Err(Stop::Frames(_))));
+}
+
+#[test]
+fn a_reset_stops_everyone_until_the_next_assignment() {
+    let mut flight = Flight::chain();
+    flight.controller.reset();
+    assert_eq!(flight.command("r1", 0.0), Err(Stop::Assignment));
+}
+
+/// At the gain asked for, this clique's errors would grow by a factor of 1.4 each period.
+#[test]
+fn a_dense_fleet_settles_instead_of_oscillating() {
+    let offsets = grid(30, 1.0);
+    let mut flight = Flight::new(offsets.clone());
+    let ids: Vec<String> = (1..=30).map(|n| format!("r{n}")).collect();
+    let ids: Vec<&str> = ids.iter().map(String::as_str).collect();
+    flight.assign(&[], &ids, false, 0.0);
+    ids.iter().for_each(|id| flight.couple(id, &ids, &[]));
+
+    let mut simulator = Simulator::new(&grid(30, 1.1), seconds(PERIOD));
+    for _ in 0..40 {
+        let bodies = simulator.bodies.iter();
+        let places: Vec<_> = bodies.map(|body| body.pose.translation.into()).collect();
+        place(&mut flight.tracker, &places, 0.0);
+        let commands = flight.controller.commands(&flight.tracker, seconds(0.0));
+        for (index, &id) in ids.iter().enumerate() {
+            let linear = commands[id].as_ref().unwrap().xy();
+            let twist = Twist {
+                linear,
+                angular: 0.0,
+            };
+            simulator.command(index, twist).unwrap();
+        }
+        simulator.advance();
+    }
+    let error = |index: usize| simulator.bodies[index].pose.translation.vector - offsets[index];
+    assert!((1..30).all(|index| (error(index) - error(0)).norm() < 1e-6));
+}
