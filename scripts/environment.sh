@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by ./dev and scripts/with-ros: finds or installs ROS 2, and builds on it.
+# Sourced by ./dev and the scripts: finds or installs ROS 2, and builds on it.
 
 fail() {
     echo "dev: $*" >&2
@@ -89,7 +89,8 @@ forget_messages() {
     done
 }
 
-enter_ros() {
+# ROS without this package.
+enter_underlay() {
     forget_messages
     if [[ -n ${ROS_DISTRO-} && -n ${AMENT_PREFIX_PATH-} && $AMENT_PREFIX_PATH != "$state/ros" ]]; then
         "$root/scripts/install-system-packages" sourced
@@ -97,7 +98,23 @@ enter_ros() {
         "$root/scripts/install-system-packages" wheels
         use_wheels
     fi
+}
+
+enter_ros() {
+    enter_underlay
     use_messages
+}
+
+# python_tools NAME: installs scripts/requirements-NAME.txt in .dev/NAME.
+python_tools() {
+    local folder=$state/$1 pinned=$root/scripts/requirements-$1.txt
+    once "$folder" "$(cat - "$pinned" <<<"$folder" | digest)" install_pinned "$folder" "$pinned"
+}
+
+install_pinned() {
+    python3 -m venv "$1"
+    PYTHONPATH='' "$1/bin/pip" install --quiet --disable-pip-version-check --require-hashes \
+        --requirement "$2"
 }
 
 build_package() {

@@ -1,3 +1,5 @@
+from contextlib import closing
+
 import pytest
 from isolation import isolate
 from support import Ros
@@ -7,9 +9,5 @@ from support import Ros
 def ros(tmp_path, monkeypatch):
     """An rclpy client in a ROS domain of its own. Stops the nodes that it started."""
     monkeypatch.setenv("ROS_LOG_DIR", str(tmp_path / "log"))
-    with isolate():
-        client = Ros(tmp_path)
-        try:
-            yield client
-        finally:
-            client.close()
+    with isolate(), closing(Ros(tmp_path)) as client:
+        yield client

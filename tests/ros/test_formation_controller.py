@@ -1,0 +1,93 @@
+"""formation_controller against rclpy, which plays the robots and the selector."""
+
+import math
+import signal
+
+import pytest
+from formation_client import Robots
+from geometry_msgs.msg import Twist
+from leader_selection.msg import Coupling, LeaderAssignment, RobotReport, Topology
+from rosgraph_msgs.msg import Clock
+from support import LATCHED
+
+
+class Pair:
+    """a leads towards a far goal. b hears a, and is 0.1 m to the left of its place."""
+
+    def __init__(self, ros, **parameters):
+        defaults = {"robots": ["a", "b"], "goal": [100, 0], "max_speed": 0.5}
+        self.node = ros.start("formation_controller", defaults | parameters)
+        self.robots = Robots(ros, {"a": (0, 0), "b": (1, 0.1)})
+        self.commands = {id: ros.subscribe(Twist, f"/model/{id}/cmd_vel") for id in "ab"}
+        self.coupling = Coupling(neighbor="a")
+        topology = ros.publisher(Topology, "topology")
+        ros.repeat(0.1, lambda: topology.publish(self._topology()))
+        leaders = ros.publisher(LeaderAssignment, "leaders", LATCHED)
+        assignment = LeaderAssignment(leaders=["a"], followers=["b"], satisfied=True)
+        self.selector = ros.repeat(0.1, lambda: leaders.publish(assignment))
+
+    def _topology(self):
+        follower = RobotReport(robot_id="b", couplings=[self.coupling])
+        return Topology(robots=[RobotReport(robot_id="a"), follower])
+
+    def expect(self, robot, x, y):
+        commands = self.commands[robot]
+        commands.clear()
+        commands.wait_for(lambda it: (it.linear.x, it.linear.y) == pytest.approx((x, y)))
+
+
+def wait_for_status(ros, text):
+    ros.wait_for_status("formation_controller: control", lambda it: text in it.message)
+
+
+def test_commands_follow_the_role_the_speed_limit_and_the_robots_heading(ros):
+    pair = Pair(ros)
+    pair.expect("a", 0.5, 0)
+    pair.expect("b", 0, -0.2)
+    pair.robots.facing["a"] = (math.sqrt(0.5), math.sqrt(0.5))
+    pair.expect("a", 0, -0.5)
+    assert "two numbers" in pair.node.set_parameter("goal", [1.0]).reason
+    assert pair.node.set_parameter("goal", [0.0, 9.0]).successful
+    pair.expect("a", 0.5, 0)
+
+
+def test_stale_odometry_and_a_stale_assignment_each_stop_a_robot(ros):
+    pair = Pair(ros)
+    pair.expect("b", 0, -0.2)
+    del pair.robots.places["b"]
+    wait_for_status(ros, "Stopped: b (no fresh odometry)")
+    pair.expect("b", 0, 0)
+    pair.expect("a", 0.5, 0)
+    pair.selector.cancel()
+    wait_for_status(ros, "a (no fresh assignment)")
+    pair.expect("a", 0, 0)
+
+
+def test_a_weight_that_it_cannot_read_stops_that_robot(ros):
+    pair = Pair(ros)
+    pair.coupling.coefficients = [1.0, 0.0]
+    wait_for_status(ros, "b (a weight that is not")
+    pair.expect("b", 0, 0)
+
+
+def test_the_last_command_is_a_stop(ros):
+    # With time to spare, only the shutdown can cause a stop.
+    pair = Pair(ros, odometry_timeout=600, assignment_timeout=600)
+    pair.expect("a", 0.5, 0)
+    assert pair.node.stop(signal.SIGTERM) == 0
+    pair.commands["a"].wait_for(lambda it: it == Twist())
+
+
+def test_a_clock_that_dies_stops_the_robots(ros):
+    pair = Pair(ros, use_sim_time=True)
+    clock, time = ros.publisher(Clock, "/clock"), Clock()
+
+    def tick():
+        time.clock.sec, time.clock.nanosec = divmod(next(nanoseconds), 10**9)
+        clock.publish(time)
+
+    nanoseconds = iter(range(0, 10**13, 50_000_000))
+    ticking = ros.repeat(0.05, tick)
+    pair.expect("a", 0.5, 0)
+    ticking.cancel()
+    pair.expect("a", 0, 0)
