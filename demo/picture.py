@@ -123,7 +123,7 @@ class Picture:
 
     def _draw_key(self, y: float) -> None:
         for index, role in enumerate(("leader", "follower", "failed")):
-            x = MARGIN + 96 * index
+            x = MARGIN + 96.0 * index
             self.canvas.robot((x, y), role, radius=6)
             self.canvas.text((x + 14, y), role, text_anchor="start")
         x = MARGIN + 96 * 3 - 12

@@ -111,7 +111,7 @@ class Flight:
         return (
             graph is not None
             and assignment.satisfied
-            and (graph.group_count(), graph.robots) == (groups, set(robots))
+            and (graph.group_count(), graph.robots) == (groups, frozenset(robots))
         )
 
     def _await(self, what: str, condition: Callable[[], bool]) -> None:

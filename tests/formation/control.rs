@@ -183,7 +183,7 @@ fn a_dense_fleet_settles_instead_of_oscillating() {
     ids.iter().for_each(|id| flight.couple(id, &ids, &[]));
 
     let mut simulator = Simulator::new(&grid(30, 1.1), seconds(PERIOD));
-    for _ in 0..40 {
+    for _ in 0..60 {
         let bodies = simulator.bodies.iter();
         let places: Vec<_> = bodies.map(|body| body.pose.translation.into()).collect();
         place(&mut flight.tracker, &places, 0.0);

@@ -1,9 +1,8 @@
 """A running leader_selector, and robots that report to it."""
 
 from diagnostic_msgs.msg import DiagnosticStatus
-from support import LATCHED, RELIABLE
-
 from leader_selection.msg import Controllability, Coupling, LeaderAssignment, RobotReport, Topology
+from support import LATCHED, RELIABLE
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 

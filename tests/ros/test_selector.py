@@ -3,11 +3,10 @@
 import math
 
 import yaml
+from leader_selection.msg import Coupling, RobotReport
 from rcl_interfaces.msg import Log
 from selector_client import ERROR, OK, WARN, Selector, line, report, reports
 from support import CASES, LATCHED, values
-
-from leader_selection.msg import Coupling, RobotReport
 
 
 def test_a_fleet_reports_robot_by_robot_and_changes_its_links(ros):
@@ -41,7 +40,7 @@ def test_a_fleet_reports_robot_by_robot_and_changes_its_links(ros):
 
 def test_gwls_sbm_and_pem_give_three_different_sets(ros):
     links = yaml.safe_load((CASES / "three_ways.yaml").read_text())["links"]
-    expected = yaml.safe_load((CASES / "expected.json").read_text())["three_ways"]["greedy"]
+    expected = yaml.safe_load((CASES / "expected.json").read_text())["three_ways.yaml"]["greedy"]
     selector = Selector(ros, guarantee="symmetry", reduce="none")
     selector.send(*reports([(link["from"], link["to"]) for link in links]))
     assignment = selector.wait_for_size(6)

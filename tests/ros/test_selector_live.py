@@ -1,17 +1,17 @@
 """What depends on DDS, signals and the clock topic."""
 
+import itertools
 import random
 import signal
 import time
 
 import pytest
 from builtin_interfaces.msg import Time
+from leader_selection.msg import Controllability, LeaderAssignment, Topology
 from rosgraph_msgs.msg import Clock
 from selector_client import OK, WARN, Selector, both_ways, line, report, reports, size
 from std_msgs.msg import Header
 from support import BEST_EFFORT, LATCHED, RELIABLE, values
-
-from leader_selection.msg import Controllability, LeaderAssignment, Topology
 
 
 def hard_network():
@@ -20,7 +20,7 @@ def hard_network():
     links = set()
     for seed in range(3):
         random.Random(seed).shuffle(robots)
-        links |= {tuple(sorted(pair)) for pair in zip(robots, robots[1:], strict=False)}
+        links |= {tuple(sorted(pair)) for pair in itertools.pairwise(robots)}
     return reports(both_ways(sorted(links)))
 
 
@@ -141,6 +141,7 @@ def test_a_subscriber_that_joins_late_gets_the_present_assignment(ros):
     selector = Selector(ros)
     selector.send(report("r1"), report("r2", "r1"))
     selector.wait_for_analysis(selector.wait_for_leaders("r1"))
+
     # A repeat would be stamped after the subscription, so try until one is not.
     def is_latched():
         joined = ros.node.get_clock().now().to_msg()

@@ -93,7 +93,9 @@ def test_a_bad_start_names_the_cause(ros, parameters, cause):
 def test_logs_obey_the_log_level(ros):
     quiet = ros.start("leader_selector", {"typo": 1}, arguments=["--log-level", "warn"])
     assert "typo" in quiet.output() and "waiting for reports" not in quiet.output()
-    talkative = Selector(ros, "/talkative", arguments=["--log-level", "talkative.leader_selector:=debug"])
+    talkative = Selector(
+        ros, "/talkative", arguments=["--log-level", "talkative.leader_selector:=debug"]
+    )
     talkative.send(report("r1"))
     talkative.node.wait_for_output("revision 1: 1 of 1 lead; promoted r1; demoted none")
     talkative.node.wait_for_output("published revision 1")

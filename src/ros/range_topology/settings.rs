@@ -95,7 +95,7 @@ fn read_wishes(parameters: &mut Parameters, robots: &[String]) -> Result<Wishes>
     let (mut roles, mut preferences) = (BTreeMap::new(), BTreeMap::new());
     for robot in members(parameters, "roles", robots)? {
         let about = "Whether this robot may lead (any), must (leader) or may not (follower)";
-        let role = parameters.choice(&format!("roles.{robot}"), Role::Any, &Role::ALL, about);
+        let role = parameters.choice(&format!("roles.{robot}"), Role::Any, Role::ALL, about);
         roles.insert(robot, role.get()?);
     }
     for robot in members(parameters, "preferences", robots)? {
