@@ -65,7 +65,10 @@ fn roles_that_make_the_guarantee_impossible_get_the_best_set_and_an_error() {
     assert_eq!(world.leaders(), "a y");
     assert_eq!(world.assignment().out_of_reach, ["x"]);
     assert!(!world.assignment().satisfied && !world.analysis().satisfied);
-    assert_eq!(world.status("controllability"), "Error Out of reach: x");
+    assert_eq!(
+        world.status("controllability"),
+        "Error Out of reach: x, even with every allowed leader"
+    );
 }
 
 #[test]

@@ -42,10 +42,9 @@ fn report_obstacles(row: &mut Row, answer: &Answer) {
     if let Some(refusal) = &answer.refused {
         row.report(Finding::NominalRefused, refusal.to_string());
     } else if !answer.selection.satisfied {
-        row.report(
-            Finding::OutOfReach,
-            few_ids(answer.topology.ids(answer.out_of_reach())),
-        );
+        let robots = few_ids(answer.topology.ids(answer.out_of_reach()));
+        let detail = format!("{robots}, even with every allowed leader");
+        row.report(Finding::OutOfReach, detail);
     }
     if !answer.topology.unheard.is_empty() {
         row.report(
