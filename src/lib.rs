@@ -34,3 +34,11 @@ pub mod ros;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
+
+// Unit tests share tests/support, which names the crate as its users do.
+#[cfg(test)]
+extern crate self as leader_selection;
+#[cfg(test)]
+#[allow(unreachable_patterns, reason = "it sees the enums from inside")]
+#[path = "../tests/support/mod.rs"]
+mod support;

@@ -44,6 +44,17 @@ pub(super) fn reduce_to_minimal(search: &mut Search, leaders: &[RobotIndex]) -> 
     }
 }
 
+/// Swaps leaders of a minimal set for more preferred robots nearby, and keeps it minimal. If the
+/// observer stops that, `leaders` come back as they were.
+pub(super) fn favour_preferred(search: &mut Search, leaders: Vec<RobotIndex>) -> Vec<RobotIndex> {
+    if !has_preferences(search) {
+        return leaders;
+    }
+    let swapped = revise(search, &leaders, 1, &mut swap_for_preferred);
+    let swapped = prune(search, &swapped);
+    if search.interrupted { leaders } else { swapped }
+}
+
 /// Among equal preferences the latest leader goes first. Returns the rest, earliest first.
 pub(super) fn prune_least_preferred_first(
     search: &mut Search,

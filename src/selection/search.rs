@@ -20,7 +20,7 @@ pub(super) struct Search<'a> {
     pub lower_bound: usize,
     /// A step was cut short.
     pub interrupted: bool,
-    observer: &'a dyn Observer,
+    pub observer: &'a dyn Observer,
 }
 
 impl<'a> Search<'a> {

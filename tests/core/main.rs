@@ -6,6 +6,7 @@ mod support;
 mod analysis_properties;
 mod cases;
 mod counterexamples;
+mod minimum;
 mod networks;
 mod selection_examples;
 mod selection_properties;

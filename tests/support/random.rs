@@ -14,6 +14,38 @@ use super::sketch::Sketch;
 pub fn for_random_networks(
     count: u64,
     max_robots: usize,
+    property: impl FnMut(&Sketch, &mut Pcg64Mcg),
+) {
+    let draw = |seed, random: &mut _| random_sketch(seed % 2 == 1, max_robots, random);
+    for_each_seed(count, draw, property);
+}
+
+/// The same for trees with a few more links, some of them one-way, and one state a robot. Their
+/// smallest sets are the hardest to find for their size.
+pub fn for_sparse_networks(
+    count: u64,
+    max_robots: usize,
+    property: impl FnMut(&Sketch, &mut Pcg64Mcg),
+) {
+    let draw = |seed, random: &mut Pcg64Mcg| {
+        let robots = random.random_range(max_robots / 2..=max_robots);
+        let mut links = Vec::from_iter((1..robots).map(|new| (random.random_range(0..new), new)));
+        let density = random.random_range(0.0..2.5) / robots as f64;
+        links.extend(pairs(robots).filter(|_| random.random_bool(density)));
+        let mut sketch = Sketch::undirected(robots, links);
+        if seed % 3 == 0 {
+            sketch.links.retain(|_| random.random_bool(0.85));
+        }
+        relabel(&mut sketch, random);
+        add_wishes(&mut sketch, random);
+        sketch
+    };
+    for_each_seed(count, draw, property);
+}
+
+fn for_each_seed(
+    count: u64,
+    draw: impl Fn(u64, &mut Pcg64Mcg) -> Sketch,
     mut property: impl FnMut(&Sketch, &mut Pcg64Mcg),
 ) {
     struct Blame<'a>(u64, &'a Sketch);
@@ -26,7 +58,7 @@ pub fn for_random_networks(
     }
     for seed in 0..count {
         let mut random = Pcg64Mcg::seed_from_u64(seed);
-        let sketch = random_sketch(seed % 2 == 1, max_robots, &mut random);
+        let sketch = draw(seed, &mut random);
         let _blame = Blame(seed, &sketch);
         property(&sketch, &mut random);
     }
@@ -203,7 +235,7 @@ fn nonzero_integers(count: usize, random: &mut impl Rng) -> Vec<i64> {
         .unwrap()
 }
 
-fn relabel(sketch: &mut Sketch, random: &mut impl Rng) {
+pub fn relabel(sketch: &mut Sketch, random: &mut impl Rng) {
     let mut names: Vec<usize> = (0..sketch.len()).collect();
     names.shuffle(random);
     for link in &mut sketch.links {

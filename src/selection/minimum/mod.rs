@@ -1,55 +1,127 @@
-//! Step 4 under `minimum`: an exact search.
+//! Step 4 under `minimum`: an exact search that can be stopped at any moment.
+//!
+//! Leaders that need no choice are fixed, and the rest of the network falls into connected parts.
+//! On each part a [`Portfolio`] of methods closes the gap between the best set and a proven lower
+//! bound. Turns are shared out by counted work, so the clock only decides when to give up.
 
+mod branches;
+mod core_guided;
+mod exchange;
+mod forcing_graph;
+mod forts;
+mod portfolio;
+mod problem;
+mod regional;
+mod regions;
+mod split;
+mod subnetwork;
+#[cfg(test)]
+mod tests;
+mod time_limit;
+mod unavoidable;
+mod wavefront;
+
+use std::collections::VecDeque;
 use std::time::Instant;
 
-use super::Stage;
+use super::exchange::favour_preferred;
 use super::search::Search;
+use super::{Observer, Stage};
 use crate::analysis::Guarantee;
 use crate::network::RobotIndex;
+use portfolio::{Method, Portfolio};
+use split::Split;
+use time_limit::TimeLimit;
+
+/// Bytes that each method may fill over all parts, or this many a robot if that is more.
+const MEMORY: usize = 128 << 20;
+const MEMORY_PER_ROBOT: usize = 8 << 10;
 
 /// Returns the smallest set found before `deadline`, which is minimal and no larger than the
 /// minimal set `best`. Neither lists the robots that must lead. Raises `search.lower_bound`.
+///
+/// The problem is NP-hard, and the time exponential at worst. Where the roles put the guarantee
+/// out of reach there is no minimum, and `best` comes back at once.
 pub(super) fn search_minimum(
     search: &mut Search,
-    _guarantee: Guarantee,
+    guarantee: Guarantee,
     best: Vec<RobotIndex>,
     deadline: Option<Instant>,
 ) -> Vec<RobotIndex> {
-    let candidates = search.priority.candidates().to_vec();
-    let required = search.required.len();
-    while search.lower_bound < required + best.len() {
-        search.report(Stage::Minimum, required + best.len());
-        match complete(search, &candidates, search.lower_bound - required, deadline) {
-            Ok(Some(smallest)) => return smallest,
-            Ok(None) => search.lower_bound += 1,
-            Err(OutOfTime) => break,
-        }
+    let is_open = |search: &Search, leaders: &[RobotIndex]| {
+        search.lower_bound < search.required.len() + leaders.len()
+    };
+    if search.out_of_reach.is_some() || !is_open(search, &best) {
+        return best;
     }
-    best
+    let limit = TimeLimit::new(deadline, search.observer);
+    let found = search_by_parts(search, guarantee, &best, &Method::ALL, &limit);
+    let smaller = found.filter(|found| found.len() < best.len());
+    if is_open(search, smaller.as_ref().unwrap_or(&best)) {
+        search.interrupted |= limit.was_interrupted();
+    }
+    smaller.map_or(best, |smaller| favour_preferred(search, smaller))
 }
 
-struct OutOfTime;
-
-fn complete(
+/// A minimal set that is no larger than `best`. None if the limit came before the search began.
+fn search_by_parts(
     search: &mut Search,
-    candidates: &[RobotIndex],
-    size: usize,
-    deadline: Option<Instant>,
-) -> Result<Option<Vec<RobotIndex>>, OutOfTime> {
-    if size == 0 {
-        return Ok(search.criterion.holds().then(Vec::new));
+    guarantee: Guarantee,
+    best: &[RobotIndex],
+    methods: &[Method],
+    limit: &dyn Observer,
+) -> Option<Vec<RobotIndex>> {
+    if limit.should_stop() {
+        return None;
     }
-    for (place, &robot) in candidates.iter().enumerate() {
-        if deadline.is_some_and(|deadline| Instant::now() >= deadline) || search.should_stop() {
-            return Err(OutOfTime);
+    let Split { mut settled, parts } = Split::new(search, guarantee, best);
+    let robots: usize = parts.iter().map(|(part, _)| part.robot_count()).sum();
+    let mut portfolios = Vec::new();
+    for (part, leaders) in &parts {
+        // What could be computed for the whole network can be for a part.
+        let problem = part.problem(guarantee, leaders, limit).ok()?;
+        if limit.should_stop() {
+            return None;
         }
-        let later = &candidates[place + 1..];
-        if let Some(mut set) = search.with(&[robot], |search| {
-            complete(search, later, size - 1, deadline)
-        })? {
-            set.insert(0, robot);
-            return Ok(Some(set));
+        let memory = part.robot_count() * MEMORY_PER_ROBOT.max(MEMORY / robots);
+        portfolios.push(Portfolio::new(problem, methods, memory));
+    }
+    take_turns(search, settled.len(), &mut portfolios, limit);
+    for ((part, _), portfolio) in parts.iter().zip(&portfolios) {
+        let best = portfolio.problem.best().iter();
+        settled.extend(best.map(|&robot| part.original(robot)));
+    }
+    Some(settled)
+}
+
+/// Gives each open part a turn, round after round, and keeps `search` told of the totals.
+fn take_turns(
+    search: &mut Search,
+    settled: usize,
+    portfolios: &mut [Portfolio],
+    limit: &dyn Observer,
+) {
+    let mut leaders = search.required.len() + settled;
+    let mut bound = leaders;
+    for Portfolio { problem, .. } in portfolios.iter() {
+        leaders += problem.best().len();
+        bound += problem.lower_bound();
+    }
+    let mut queue = VecDeque::from_iter(portfolios.iter_mut().filter(|part| !part.is_finished()));
+    loop {
+        search.lower_bound = search.lower_bound.max(bound);
+        search.report(Stage::Minimum, leaders);
+        let is_over = search.lower_bound == leaders || limit.should_stop();
+        let Some(portfolio) = queue.pop_front().filter(|_| !is_over) else {
+            return;
+        };
+        leaders -= portfolio.problem.best().len();
+        bound -= portfolio.problem.lower_bound();
+        portfolio.take_turn();
+        leaders += portfolio.problem.best().len();
+        bound += portfolio.problem.lower_bound();
+        if !portfolio.is_finished() {
+            queue.push_back(portfolio);
         }
     }
-    Ok(None)
 }

@@ -3,6 +3,7 @@
 mod forcing;
 mod greedy;
 mod linear;
+mod minimum;
 
 #[allow(unused_imports, reason = "each test binary and benchmark uses a part")]
-pub use {forcing::*, greedy::*, linear::*};
+pub use {forcing::*, greedy::*, linear::*, minimum::*};

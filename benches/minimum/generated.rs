@@ -1,0 +1,100 @@
+//! Seeded networks of the families that robots form, and of those that could trap a search.
+
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use crate::cases::Case;
+use crate::support::families::{self, pairs};
+use crate::support::sketch::Sketch;
+
+type Family = fn(usize, &mut Pcg64Mcg) -> Sketch;
+
+const FAMILIES: [(&str, &[usize], Family); 12] = [
+    ("swarm", &[30, 50, 70, 100, 200, 10_000], swarm),
+    ("cubic", &[60, 80], cubic),
+    ("small_world", &[60, 80], small_world),
+    ("power_grid", &[100, 200, 300, 500], power_grid),
+    ("directed", &[50, 100], directed),
+    ("tree", &[100, 1_000, 10_000], random_tree),
+    ("lattice", &[64, 144, 10_000], |robots, _| {
+        families::lattice(robots.isqrt(), robots.isqrt())
+    }),
+    ("ring", &[10_000], |robots, _| families::ring(robots)),
+    ("star", &[10_000], |robots, _| families::star(robots)),
+    ("clique", &[1_000], |robots, _| families::clique(robots)),
+    ("twins", &[10_000], |robots, _| {
+        families::twin_clusters(robots / 4, 4)
+    }),
+    ("isolated", &[10_000], |robots, _| {
+        families::isolated(robots)
+    }),
+];
+
+pub fn cases() -> Vec<Case> {
+    let mut cases = Vec::new();
+    for (name, sizes, family) in FAMILIES {
+        cases.extend(sizes.iter().map(|&robots| Case {
+            name: format!("{name}_{robots}_"),
+            sketch: family(robots, &mut Pcg64Mcg::seed_from_u64(robots as u64)),
+            known: None,
+        }));
+    }
+    cases
+}
+
+fn swarm(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
+    families::swarm(robots, 7, random)
+}
+
+/// Pairs three ends for each robot at random, until no link is a loop or a repeat.
+fn cubic(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
+    let mut ends = Vec::from_iter((0..3 * robots).map(|end| end / 3));
+    loop {
+        ends.shuffle(random);
+        let links = ends.chunks(2).map(|pair| (pair[0], pair[1]));
+        let sketch = Sketch::undirected(robots, links.filter(|(a, b)| a != b));
+        if sketch.links.len() == ends.len() {
+            return sketch;
+        }
+    }
+}
+
+/// A ring with links to two robots on each side, three in ten of them moved at random.
+fn small_world(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
+    let links = (0..2 * robots).map(|link| {
+        let step = if random.random_bool(0.3) {
+            random.random_range(3..robots)
+        } else {
+            1 + link % 2
+        };
+        (link / 2, (link / 2 + step) % robots)
+    });
+    Sketch::undirected(robots, links)
+}
+
+/// Each new station joins the nearest earlier one, and two in five the next nearest too.
+fn power_grid(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
+    let places: Vec<(f64, f64)> = (0..robots).map(|_| random.random()).collect();
+    let mut links = Vec::new();
+    for (new, (x, y)) in places.iter().enumerate() {
+        let distance = |old: usize| (places[old].0 - x).hypot(places[old].1 - y);
+        let mut earlier = Vec::from_iter(0..new);
+        earlier.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+        earlier.truncate(1 + usize::from(random.random_bool(0.4)));
+        links.extend(earlier.into_iter().map(|old| (old, new)));
+    }
+    Sketch::undirected(robots, links)
+}
+
+/// Each robot hears three others on average.
+fn directed(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
+    let both_ways = pairs(robots).flat_map(|(a, b)| [(a, b), (b, a)]);
+    let density = 3.0 / robots as f64;
+    Sketch::directed(robots, both_ways.filter(|_| random.random_bool(density)))
+}
+
+fn random_tree(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
+    let links = (1..robots).map(|robot| (random.random_range(0..robot), robot));
+    Sketch::undirected(robots, links)
+}

@@ -1,0 +1,107 @@
+//! Zero forcing in clauses: who forces whom, in an order without cycles.
+//!
+//! The events are "this robot is forced" and "this speaker acts". A speaker acts after all of its
+//! members are forced but at most one listener, which it forces. Every robot leads or is forced.
+//!
+//! Cycles are ruled out by eliminating the events one at a time, and making the order transitive
+//! across each. On a network of low treewidth that takes few clauses, and they stand for
+//! exponentially many forts. Where it would take too many, the rest is left out: the clauses then
+//! allow too much, never too little, and forts fill the gap.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use batsat::Lit;
+
+use super::sat::Sat;
+use crate::selection::Observer;
+use crate::selection::minimum::forcing_graph::ForcingGraph;
+
+/// Eliminating an event takes about the square of its neighbours in clauses. The limit is low in
+/// tests, so that tiny networks reach it.
+const MAX_NEIGHBOURS: usize = if cfg!(test) { 5 } else { 40 };
+const MAX_CLAUSES: usize = 500_000;
+
+/// `leads` has, by robot of the network, the literal of each candidate.
+pub(super) fn require_forcing_order(
+    sat: &mut Sat,
+    graph: &ForcingGraph,
+    leads: &[Option<Lit>],
+    limit: &dyn Observer,
+) {
+    let squares = graph.speakers.iter().map(|s| s.listeners.len().pow(2));
+    if squares.sum::<usize>() > 2 * MAX_CLAUSES {
+        return;
+    }
+    let robot_count = graph.unforced.len();
+    let mut order = Order(vec![BTreeMap::new(); robot_count + graph.speakers.len()]);
+    let mut causes: Vec<Vec<Lit>> = (graph.unforced.iter())
+        .map(|robot| Vec::from_iter(leads[robot.get()]))
+        .collect();
+
+    for (speaker, acts) in graph.speakers.iter().zip(robot_count..) {
+        if let Some(own) = speaker.own {
+            let waits_for_itself = order.before(own, acts, sat);
+            sat.require_any([waits_for_itself]);
+        }
+        let mut forces: Vec<Lit> = Vec::new();
+        for &listener in &speaker.listeners {
+            let force = order.before(acts, listener, sat);
+            for &other in &forces {
+                sat.require_any([!force, !other]);
+            }
+            forces.push(force);
+            causes[listener].push(force);
+        }
+    }
+    for causes in causes {
+        sat.require_any(causes);
+    }
+    order.forbid_cycles(sat, limit);
+}
+
+/// By event: for each event that it is compared with, the literal for coming before that one.
+struct Order(Vec<BTreeMap<usize, Lit>>);
+
+impl Order {
+    fn before(&mut self, first: usize, second: usize, sat: &mut Sat) -> Lit {
+        let literal = *self.0[first]
+            .entry(second)
+            .or_insert_with(|| sat.variable());
+        self.0[second].insert(first, !literal);
+        literal
+    }
+
+    /// Always eliminates an event with the fewest neighbours.
+    fn forbid_cycles(&mut self, sat: &mut Sat, limit: &dyn Observer) {
+        let by_degree = |(event, others): (usize, &BTreeMap<_, _>)| Reverse((others.len(), event));
+        let mut queue: BinaryHeap<_> = self.0.iter().enumerate().map(by_degree).collect();
+        let mut clauses = 0;
+        while let Some(Reverse((degree, event))) = queue.pop() {
+            if degree != self.0[event].len() {
+                continue;
+            }
+            clauses += degree * degree;
+            if degree > MAX_NEIGHBOURS || clauses > MAX_CLAUSES || limit.should_stop() {
+                return;
+            }
+            for neighbour in self.eliminate(event, sat) {
+                queue.push(by_degree((neighbour, &self.0[neighbour])));
+            }
+        }
+    }
+
+    /// Forbids both cycles through `event` and each pair of its neighbours, and returns those.
+    fn eliminate(&mut self, event: usize, sat: &mut Sat) -> Vec<usize> {
+        let neighbours = std::mem::take(&mut self.0[event]);
+        for (&a, &event_before_a) in &neighbours {
+            self.0[a].remove(&event);
+            for (&b, &event_before_b) in neighbours.range(..a) {
+                let a_before_b = self.before(a, b, sat);
+                sat.require_any([event_before_a, !event_before_b, a_before_b]);
+                sat.require_any([!event_before_a, event_before_b, !a_before_b]);
+            }
+        }
+        neighbours.into_keys().collect()
+    }
+}

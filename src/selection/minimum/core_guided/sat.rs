@@ -1,0 +1,118 @@
+//! The SAT solver, with a limit on each call.
+
+use std::cell::Cell;
+
+use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
+
+use crate::selection::Observer;
+
+/// The work that each of the solver's own counts stands for.
+const CLAUSE_WORK: u64 = 40;
+const PROPAGATION_WORK: u64 = 20;
+const CONFLICT_WORK: u64 = 1_000;
+
+/// A call can only be limited by its decisions, which take about this much each.
+const DECISION_WORK: u64 = 1_000;
+
+/// Learnt clauses that are kept however small the formula. The solver forgets its own, growing
+/// limit at each call.
+const MIN_LEARNT_CLAUSES: i32 = 4_000;
+
+/// That limit grows with the length of a call, so this bounds the memory for learnt clauses.
+const MAX_DECISIONS: u64 = 1_000_000;
+
+pub(super) enum Answer {
+    /// [`Sat::is_true`] gives the assignment.
+    Satisfiable,
+    /// These of the assumptions cannot all hold.
+    Core(Vec<Lit>),
+    Unknown,
+}
+
+pub(super) struct Sat<'a> {
+    solver: Solver<Brake<'a>>,
+    clause: Vec<Lit>,
+    clauses_added: u64,
+    work_taken: u64,
+}
+
+impl<'a> Sat<'a> {
+    pub fn new(limit: &'a dyn Observer) -> Self {
+        let options = SolverOpts {
+            min_learnts_lim: MIN_LEARNT_CLAUSES,
+            ..SolverOpts::default()
+        };
+        let brake = Brake {
+            decisions_left: Cell::new(0),
+            limit,
+        };
+        Self {
+            solver: Solver::new(options, brake),
+            clause: Vec::new(),
+            clauses_added: 0,
+            work_taken: 0,
+        }
+    }
+
+    pub fn variable(&mut self) -> Lit {
+        Lit::new(self.solver.new_var_default(), true)
+    }
+
+    /// A variable that the solver sets to true wherever it has the choice.
+    pub fn variable_preferring_true(&mut self) -> Lit {
+        Lit::new(self.solver.new_var(lbool::TRUE, true), true)
+    }
+
+    pub fn require_any(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        self.clause.clear();
+        self.clause.extend(literals);
+        self.solver.add_clause_reuse(&mut self.clause);
+        self.clauses_added += 1;
+    }
+
+    /// Gives up after about `allowance` more work than it takes to set every variable once.
+    pub fn solve(&mut self, assumptions: &[Lit], allowance: u64) -> Answer {
+        let descent = u64::from(self.solver.num_vars()) + assumptions.len() as u64;
+        let decisions = descent + MAX_DECISIONS.min(allowance / DECISION_WORK);
+        self.solver.cb().decisions_left.set(decisions);
+        let result = self.solver.solve_limited(assumptions);
+        if result == lbool::TRUE {
+            Answer::Satisfiable
+        } else if result == lbool::FALSE {
+            let is_in_core = |&literal: &Lit| self.solver.unsat_core_contains_lit(!literal);
+            Answer::Core(assumptions.iter().copied().filter(is_in_core).collect())
+        } else {
+            Answer::Unknown
+        }
+    }
+
+    pub fn is_true(&self, literal: Lit) -> bool {
+        self.solver.value_lit(literal) == lbool::TRUE
+    }
+
+    /// The work since the last call.
+    pub fn take_work(&mut self) -> u64 {
+        let total = CLAUSE_WORK * self.clauses_added
+            + PROPAGATION_WORK * self.solver.num_propagations()
+            + CONFLICT_WORK * self.solver.num_conflicts();
+        total - std::mem::replace(&mut self.work_taken, total)
+    }
+}
+
+/// The solver asks this before each decision.
+struct Brake<'a> {
+    decisions_left: Cell<u64>,
+    limit: &'a dyn Observer,
+}
+
+impl Callbacks for Brake<'_> {
+    fn stop(&self) -> bool {
+        const DECISIONS_PER_LOOK_AT_CLOCK: u64 = 32;
+        let mut left = self.decisions_left.get().saturating_sub(1);
+        if left.is_multiple_of(DECISIONS_PER_LOOK_AT_CLOCK) && self.limit.should_stop() {
+            left = 0;
+        }
+        self.decisions_left.set(left);
+        left == 0
+    }
+}

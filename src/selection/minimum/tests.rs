@@ -1,0 +1,177 @@
+//! Holds each method alone, and all together, to exhaustive search.
+//!
+//! They start from a poor set here. After `minimal` they would seldom have a smaller one to find.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+
+use super::forcing_graph::is_zero_forcing;
+use super::portfolio::Method;
+use super::search_by_parts;
+use crate::analysis::Guarantee;
+use crate::selection::Observer;
+use crate::selection::prune::prune;
+use crate::selection::search::Search;
+use crate::support::random::{for_random_networks, for_sparse_networks};
+use crate::support::reference::{fewest_leaders, meets};
+use crate::support::sketch::{Sketch, numbers};
+
+/// Stops when it has been asked this often.
+struct Patience(AtomicUsize);
+
+impl Observer for Patience {
+    fn should_stop(&self) -> bool {
+        let less = |left: usize| left.checked_sub(1);
+        (self
+            .0
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, less))
+        .is_err()
+    }
+}
+
+/// Enough for any exact method to finish on these networks.
+const ENDLESS: usize = 10_000_000;
+
+/// The sizes count the robots that must lead.
+struct Run {
+    start: usize,
+    found: usize,
+    lower_bound: usize,
+    minimum: usize,
+}
+
+impl Run {
+    /// Searches, and checks what must hold however early the search stops. None if the roles put
+    /// the guarantee out of reach.
+    fn checked(
+        sketch: &Sketch,
+        guarantee: Guarantee,
+        methods: &[Method],
+        patience: usize,
+        random: &mut impl Rng,
+    ) -> Option<Self> {
+        let minimum = fewest_leaders(sketch, guarantee)?;
+        let network = sketch.network();
+        let mut search = Search::new(&network, guarantee, &()).unwrap();
+        let mut everyone = search.priority.candidates().to_vec();
+        everyone.shuffle(random);
+        let start = prune(&mut search, &everyone);
+
+        let limit = Patience(patience.into());
+        let found = search_by_parts(&mut search, guarantee, &start, methods, &limit);
+        let found = found.unwrap_or_else(|| start.clone());
+        let leaders = [sketch.must_lead(), numbers(&found)].concat();
+        assert!(meets(sketch, guarantee, &leaders), "{guarantee}");
+        assert!(found.iter().all(|&robot| network.may_lead(robot)));
+        assert_eq!(prune(&mut search, &found), found, "{guarantee}: minimal");
+        assert!(found.len() <= start.len(), "{guarantee}");
+        assert!(search.lower_bound <= minimum, "{guarantee}");
+        Some(Self {
+            start: search.required.len() + start.len(),
+            found: leaders.len(),
+            lower_bound: search.lower_bound,
+            minimum,
+        })
+    }
+}
+
+/// Runs `methods` on dense and sparse networks under each guarantee that `applies`.
+fn runs(
+    methods: &[Method],
+    applies: impl Fn(&Sketch, Guarantee) -> bool,
+    patience: std::ops::RangeInclusive<usize>,
+    mut property: impl FnMut(Run),
+) {
+    let mut run = |sketch: &Sketch, guarantee, random: &mut rand_pcg::Pcg64Mcg| {
+        let patience = random.random_range(patience.clone());
+        if applies(sketch, guarantee)
+            && let Some(run) = Run::checked(sketch, guarantee, methods, patience, random)
+        {
+            property(run);
+        }
+    };
+    for_random_networks(250, 8, |sketch, random| {
+        for &guarantee in Guarantee::ALL {
+            run(sketch, guarantee, random);
+        }
+    });
+    for_sparse_networks(400, 14, |sketch, random| {
+        run(sketch, Guarantee::Strong, random);
+    });
+}
+
+fn assert_exact(methods: &[Method], applies: impl Fn(&Sketch, Guarantee) -> bool) {
+    let mut improved = 0;
+    runs(methods, applies, ENDLESS..=ENDLESS, |run| {
+        assert_eq!((run.found, run.lower_bound), (run.minimum, run.minimum));
+        improved += usize::from(run.found < run.start);
+    });
+    assert!(improved > 50, "only {improved} starts were too large");
+}
+
+#[test]
+fn the_wavefront_proves_the_minimum_of_zero_forcing() {
+    assert_exact(&[Method::Wavefront], |sketch, guarantee| {
+        is_zero_forcing(&sketch.network(), guarantee)
+    });
+}
+
+#[test]
+fn the_core_guided_search_proves_the_minimum_of_every_guarantee() {
+    assert_exact(&[Method::CoreGuided], |_, _| true);
+}
+
+#[test]
+fn all_methods_together_prove_the_minimum() {
+    assert_exact(&Method::ALL, |_, _| true);
+}
+
+#[test]
+fn regions_raise_the_bound_and_never_above_the_minimum() {
+    let total_bound = |methods| {
+        let mut total = 0;
+        runs(
+            methods,
+            |_, _| true,
+            ENDLESS..=ENDLESS,
+            |run| {
+                total += run.lower_bound;
+            },
+        );
+        total
+    };
+    assert!(total_bound(&[Method::Regional]) > total_bound(&[]) + 20);
+}
+
+#[test]
+fn exchanges_nearly_always_find_the_minimum() {
+    let (mut too_large, mut missed) = (0, 0);
+    runs(
+        &[Method::Exchange],
+        |_, _| true,
+        5_000..=5_000,
+        |run| {
+            too_large += usize::from(run.start > run.minimum);
+            missed += usize::from(run.found > run.minimum);
+        },
+    );
+    assert!(10 * missed < too_large, "missed {missed} of {too_large}");
+}
+
+#[test]
+fn a_search_stopped_at_any_moment_claims_nothing_false() {
+    for methods in [&[Method::CoreGuided][..], &Method::ALL] {
+        let mut stopped_midway = 0;
+        runs(
+            methods,
+            |_, _| true,
+            0..=80,
+            |run| {
+                stopped_midway += usize::from((2..run.found).contains(&run.lower_bound));
+            },
+        );
+        assert!(stopped_midway > 30, "only {stopped_midway} were stopped");
+    }
+}

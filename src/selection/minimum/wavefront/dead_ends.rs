@@ -1,0 +1,79 @@
+//! Forced sets that are known not to be completed by some number of leaders.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+/// Entries that share a hash value.
+const BUCKET_SIZE: usize = 4;
+
+/// A hash table that grows up to a limit, and then forgets the entries that were cheapest to find.
+/// Sets are stored whole, so forgetting costs time, and a collision never costs a solution.
+pub(super) struct DeadEnds {
+    /// Each entry is the number of leaders that failed, zero if unused, and then the set.
+    words: Vec<u64>,
+    entry_length: usize,
+    /// A power of two.
+    bucket_count: usize,
+    used: usize,
+    max_bytes: usize,
+}
+
+impl DeadEnds {
+    pub fn new(words_per_set: usize, max_bytes: usize) -> Self {
+        let entry_length = 1 + words_per_set;
+        Self {
+            words: vec![0; BUCKET_SIZE * entry_length],
+            entry_length,
+            bucket_count: 1,
+            used: 0,
+            max_bytes,
+        }
+    }
+
+    /// Whether `set` is known to need more than `spare` leaders, which is at least one.
+    pub fn contains(&self, set: &[u64], spare: usize) -> bool {
+        let mut entries = self.words[self.bucket(set)].chunks_exact(self.entry_length);
+        entries.any(|entry| entry[0] >= spare as u64 && holds_set(entry, set))
+    }
+
+    pub fn insert(&mut self, set: &[u64], spare: usize) {
+        let is_crowded = 2 * self.used >= self.bucket_count * BUCKET_SIZE;
+        if is_crowded && 2 * size_of_val(&self.words[..]) <= self.max_bytes {
+            self.grow();
+        }
+        self.store(set, spare as u64);
+    }
+
+    fn store(&mut self, set: &[u64], spare: u64) {
+        let bucket = self.bucket(set);
+        let entries = self.words[bucket].chunks_exact_mut(self.entry_length);
+        if let Some(entry) = entries.min_by_key(|entry| (!holds_set(entry, set), entry[0])) {
+            self.used += usize::from(entry[0] == 0);
+            entry[0] = spare;
+            entry[1..].copy_from_slice(set);
+        }
+    }
+
+    fn grow(&mut self) {
+        let doubled = vec![0; 2 * self.words.len()];
+        let old = std::mem::replace(&mut self.words, doubled);
+        self.bucket_count *= 2;
+        self.used = 0;
+        for entry in old.chunks_exact(self.entry_length) {
+            if entry[0] != 0 {
+                self.store(&entry[1..], entry[0]);
+            }
+        }
+    }
+
+    fn bucket(&self, set: &[u64]) -> std::ops::Range<usize> {
+        let index = FxBuildHasher.hash_one(set) as usize & (self.bucket_count - 1);
+        let length = BUCKET_SIZE * self.entry_length;
+        index * length..(index + 1) * length
+    }
+}
+
+fn holds_set(entry: &[u64], set: &[u64]) -> bool {
+    entry[1..].iter().eq(set)
+}
