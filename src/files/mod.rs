@@ -1,4 +1,4 @@
-//! Reads networks from YAML, JSON, GraphML, edge lists and adjacency matrices.
+//! Reads networks from YAML, JSON, GraphML, edge lists and adjacency matrices, and draws them.
 //!
 //! Where a file can be read in two ways, the error names the option that settles it. Whatever
 //! is left out or assumed is listed in [`NetworkFile::notes`].
@@ -17,6 +17,7 @@
 
 mod assembly;
 mod document;
+mod drawing;
 mod error;
 mod graphml;
 mod limits;
@@ -32,6 +33,7 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::network::{Model, Network};
+pub use drawing::Drawing;
 pub use error::ReadError;
 use error::{Fault, Result};
 pub use options::{Format, ReadOptions};

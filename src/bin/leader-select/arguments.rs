@@ -12,6 +12,8 @@ use leader_selection::files::{Format, ReadOptions};
 use leader_selection::network::{Model, UnknownChoice};
 use leader_selection::selection::{Algorithm, Options, Reduce};
 
+use crate::picture::Picture;
+
 const EXAMPLES: &str = "\
 Examples:
   leader-select select fleet.yaml
@@ -104,6 +106,9 @@ pub struct Common {
     /// Print one JSON object, with every list in full
     #[arg(long)]
     pub json: bool,
+    /// Draw the network and its leaders in an .svg or .dot file
+    #[arg(long, value_name = "PICTURE", value_hint = ValueHint::FilePath)]
+    pub draw: Option<Picture>,
     #[command(flatten)]
     pub source: Source,
 }

@@ -26,7 +26,7 @@ pub struct Mend {
 pub fn run(arguments: &Check) -> Result<bool, Failure> {
     let common = &arguments.common;
     let options = Options::default().with_guarantee(common.guarantee);
-    let network = input::network(&common.source)?;
+    let network = input::network(common)?;
     let leaders = input::leaders(&network, &arguments.leaders)?;
     let mut findings = Findings::outline(network, leaders, common.guarantee);
     note_broken_roles(&findings);
@@ -45,6 +45,9 @@ pub fn run(arguments: &Check) -> Result<bool, Failure> {
         output::json(&json::Checked::new(&findings, mend.as_ref()))?;
     } else {
         output::text(&text::checked(&findings, mend.as_ref()))?;
+    }
+    if let Some(picture) = &common.draw {
+        picture.draw(&findings)?;
     }
     Ok(findings.satisfied)
 }

@@ -5,6 +5,8 @@ use std::io;
 use leader_selection::analysis::NotComputed;
 use leader_selection::files::ReadError;
 
+use crate::picture::MAX_SVG_ROBOTS;
+
 /// Each of these ends the command with exit code 2.
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -18,6 +20,8 @@ pub enum Failure {
     Nominal(#[from] NotComputed),
     #[error("interrupted before the guarantee `nominal` was tested")]
     Interrupted,
+    #[error("--draw: an SVG holds {MAX_SVG_ROBOTS} robots at most, not {0}; draw to a .dot file")]
+    TooLargeToDraw(usize),
     #[error("cannot write {target}: {cause}")]
     Write { target: String, cause: io::Error },
 }

@@ -5,12 +5,13 @@ use std::io;
 use leader_selection::files::{NetworkFile, did_you_mean, quoted};
 use leader_selection::network::{Network, RobotIndex};
 
-use crate::arguments::Source;
+use crate::arguments::Common;
 use crate::failure::Failure;
 use crate::output;
 
 /// Reads the network, and passes the reader's notes on to the user.
-pub fn network(source: &Source) -> Result<Network, Failure> {
+pub fn network(common: &Common) -> Result<Network, Failure> {
+    let source = &common.source;
     let options = source.options();
     let file = if source.file.as_os_str() == "-" {
         NetworkFile::from_reader(io::stdin().lock(), "standard input", &options)
@@ -20,6 +21,9 @@ pub fn network(source: &Source) -> Result<Network, Failure> {
     file.notes.iter().for_each(output::note);
     if file.network.robot_count() == 0 {
         return Err(Failure::NoRobots);
+    }
+    if let Some(picture) = &common.draw {
+        picture.require_room_for(&file.network)?;
     }
     Ok(file.network)
 }

@@ -7,6 +7,7 @@ mod findings;
 mod input;
 mod json;
 mod output;
+mod picture;
 mod progress;
 mod select;
 mod text;

@@ -16,7 +16,7 @@ const QUICK_NOMINAL_STATES: usize = 30;
 /// Returns whether the guarantee holds.
 pub fn run(arguments: &Select) -> Result<bool, Failure> {
     let (common, options) = (&arguments.common, arguments.options());
-    let network = input::network(&common.source)?;
+    let network = input::network(common)?;
 
     let watch = Watch::start(options.time_limit);
     let selection = select_observed(&network, &options, &watch)?;
@@ -33,6 +33,9 @@ pub fn run(arguments: &Select) -> Result<bool, Failure> {
         output::json(&json::Selected::new(&findings, &selection))?;
     } else {
         output::text(&text::selected(&findings, &selection))?;
+    }
+    if let Some(picture) = &common.draw {
+        picture.draw(&findings)?;
     }
     Ok(findings.satisfied)
 }

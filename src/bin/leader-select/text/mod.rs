@@ -34,6 +34,24 @@ pub fn checked(findings: &Findings, mend: Option<&Mend>) -> String {
     page.finish()
 }
 
+/// The answer in one line.
+pub fn caption(findings: &Findings) -> String {
+    format!(
+        "{}, {} {}: {}",
+        counted(findings.leaders.len(), "leader"),
+        findings.guarantee,
+        outcome(findings),
+        findings.verdict()
+    )
+}
+
+fn outcome(findings: &Findings) -> &'static str {
+    match findings.satisfied {
+        true => "holds",
+        false => "does not hold",
+    }
+}
+
 fn opening(findings: &Findings) -> Page {
     let (network, verdict) = (&findings.network, findings.verdict());
     let style = match verdict {
@@ -41,18 +59,15 @@ fn opening(findings: &Findings) -> Page {
         Verdict::NotProven if findings.satisfied => DOUBTFUL,
         _ => BAD,
     };
-    let outcome = match findings.satisfied {
-        true => "holds",
-        false => "does not hold",
-    };
     let mut page = Page::default();
     if findings.interrupted {
         page.headline(DOUBTFUL, "Interrupted: this is the best answer so far.");
     }
-    let guarantee = findings.guarantee;
+    let (guarantee, outcome) = (findings.guarantee, outcome(findings));
+    page.headline(style, &format!("The guarantee `{guarantee}` {outcome}."));
     page.headline(
         style,
-        &format!("The guarantee `{guarantee}` {outcome}. The network is {verdict}."),
+        &format!("With these leaders the network is {verdict}."),
     );
     page.gap();
     let sizes = [

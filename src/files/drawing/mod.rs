@@ -1,0 +1,206 @@
+//! Pictures of a network and its leaders. Shape, outline and letters carry the meaning, so a
+//! picture reads without colour.
+
+mod dot;
+mod layout;
+mod legend;
+mod shapes;
+mod svg;
+
+use std::collections::HashSet;
+
+use crate::analysis::Check;
+use crate::network::{Link, Network, RobotIndex};
+
+/// The most patterns that dashes can tell apart. With more, all links look alike.
+const MAX_PATTERNS: usize = 4;
+
+/// A network with its leaders, shared cells and unproven robots marked.
+///
+/// ```
+/// use leader_selection::analysis::check;
+/// use leader_selection::files::{Drawing, NetworkFile, ReadOptions};
+///
+/// let fork = "from,to\nr1,r2\nr1,r3\n".as_bytes();
+/// let fork = NetworkFile::from_reader(fork, "fork.csv", &ReadOptions::default())?.network;
+/// let leaders = [fork.index_of("r1").unwrap()];
+///
+/// let drawing = Drawing::new(&fork, &leaders, &check(&fork, &leaders)).with_title("A fork");
+/// assert!(drawing.to_svg().contains("<title>r2: not proven, cell A</title>"));
+/// # Ok::<(), leader_selection::files::ReadError>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Drawing<'a> {
+    network: &'a Network,
+    title: String,
+    marks: Vec<Mark>,
+    critical: HashSet<(RobotIndex, RobotIndex)>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Mark {
+    standing: Standing,
+    /// Its place among the cells that have several robots.
+    cell: Option<usize>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Leader,
+    Forced,
+    Unproven,
+}
+
+/// One stroke, for a link or for two opposite links of one pattern.
+#[derive(Clone, Copy)]
+struct Edge {
+    from: RobotIndex,
+    to: RobotIndex,
+    way: Way,
+    /// Below [`MAX_PATTERNS`].
+    pattern: usize,
+    is_critical: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    One,
+    Both,
+    /// The opposite link has another pattern, and a stroke of its own.
+    Opposed,
+}
+
+impl<'a> Drawing<'a> {
+    /// Marks the robots as `check` found them for these `leaders`.
+    pub fn new(network: &'a Network, leaders: &[RobotIndex], check: &Check) -> Self {
+        let mut marks = vec![Mark::new(Standing::Forced); network.robot_count()];
+        for (robots, standing) in [
+            (&check.unforced[..], Standing::Unproven),
+            (leaders, Standing::Leader),
+        ] {
+            for robot in robots {
+                marks[robot.get()].standing = standing;
+            }
+        }
+        let shared = check.cells.iter().filter(|cell| cell.len() > 1);
+        for (place, cell) in shared.enumerate() {
+            for robot in cell {
+                marks[robot.get()].cell = Some(place);
+            }
+        }
+        Self {
+            network,
+            title: String::new(),
+            marks,
+            critical: HashSet::new(),
+        }
+    }
+
+    /// Puts one line of text above the picture.
+    #[must_use]
+    pub fn with_title(self, title: &str) -> Self {
+        let title = super::wording::printable(title);
+        Self { title, ..self }
+    }
+
+    /// Draws these links, given as `(from, to)`, in bold.
+    #[must_use]
+    pub fn with_critical_links(self, links: &[(RobotIndex, RobotIndex)]) -> Self {
+        let critical = links.iter().copied().collect();
+        Self { critical, ..self }
+    }
+
+    /// Lays the robots out and draws them. This takes seconds for a few thousand robots.
+    pub fn to_svg(&self) -> String {
+        svg::document(self)
+    }
+
+    /// Describes the picture for Graphviz, which lays it out.
+    pub fn to_dot(&self) -> String {
+        dot::document(self)
+    }
+
+    /// What each kind of dash stands for. Empty if all links are drawn alike.
+    fn pattern_names(&self) -> Vec<String> {
+        let patterns = self.network.pattern_examples();
+        if !(2..=MAX_PATTERNS).contains(&patterns.len()) {
+            return Vec::new();
+        }
+        let names = patterns.into_iter().map(|gain| {
+            let layers = gain.layers().map(|layer| (layer + 1).to_string());
+            match &layers.collect::<Vec<_>>()[..] {
+                [only] => format!("layer {only}"),
+                few @ [_, _, ..] if few.len() <= 6 => format!("layers {}", few.join(", ")),
+                many => format!("{} layers", many.len()),
+            }
+        });
+        names.collect()
+    }
+
+    /// The critical ones come last, to be drawn on top.
+    fn edges(&self) -> Vec<Edge> {
+        let shows_patterns = !self.pattern_names().is_empty();
+        let pattern = |link: &Link| link.pattern.get() * usize::from(shows_patterns);
+        let links = self.network.links();
+        let links: Vec<_> = links.map(|it| ((it.from, it.to), pattern(it))).collect();
+        let edges = links.iter().filter_map(|&((from, to), pattern)| {
+            let way = match links.binary_search_by_key(&(to, from), |&(ends, _)| ends) {
+                Err(_) => Way::One,
+                Ok(opposite) if links[opposite].1 != pattern => Way::Opposed,
+                Ok(_) if from < to => Way::Both,
+                Ok(_) => return None,
+            };
+            let is_critical = self.critical.contains(&(from, to))
+                || way == Way::Both && self.critical.contains(&(to, from));
+            Some(Edge {
+                from,
+                to,
+                way,
+                pattern,
+                is_critical,
+            })
+        });
+        let mut edges: Vec<_> = edges.collect();
+        edges.sort_by_key(|edge| edge.is_critical);
+        edges
+    }
+}
+
+impl Mark {
+    const fn new(standing: Standing) -> Self {
+        Self {
+            standing,
+            cell: None,
+        }
+    }
+}
+
+impl Standing {
+    const ALL: [Self; 3] = [Self::Leader, Self::Forced, Self::Unproven];
+
+    const fn name(self) -> &'static str {
+        match self {
+            Self::Leader => "leader",
+            Self::Forced => "proven follower",
+            Self::Unproven => "not proven",
+        }
+    }
+
+    /// The colours of its inside, its outline and its text.
+    const fn colours(self) -> [&'static str; 3] {
+        match self {
+            Self::Leader => ["#173f73", "#173f73", "#ffffff"],
+            Self::Forced => ["#ffffff", "#44505c", "#1b2229"],
+            Self::Unproven => ["#ffe8cc", "#b34700", "#1b2229"],
+        }
+    }
+}
+
+/// A to Z, then AA, AB and so on.
+fn cell_name(place: usize) -> String {
+    let letter = char::from(b'A' + (place % 26) as u8);
+    match place / 26 {
+        0 => letter.to_string(),
+        rest => format!("{}{letter}", cell_name(rest - 1)),
+    }
+}
