@@ -14,6 +14,9 @@ use crate::network::{
     Coupling, Gain, Model, Network, NetworkBuilder, NetworkError, Robot, Role, Weight,
 };
 
+/// What prose, Markdown and spreadsheets leave at the ends of an id.
+const STRAY_MARKS: [char; 7] = ['.', ',', ';', ':', '*', '`', '"'];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
     OneWay,
@@ -82,6 +85,20 @@ impl<'a> Assembly<'a> {
             .map_err(|error| Fault::at(line, error))
     }
 
+    /// Refuses too many links before any takes memory. `lines` has the line of each, and is
+    /// not read if `at_most` of them would fit.
+    pub fn require_room(
+        &self,
+        at_most: usize,
+        mut lines: impl Iterator<Item = usize>,
+    ) -> Result<()> {
+        let room = MAX_LINKS / (1 + usize::from(self.options.undirected));
+        match (at_most > room).then(|| lines.nth(room)).flatten() {
+            Some(line) => Err(too_many_links(line)),
+            None => Ok(()),
+        }
+    }
+
     pub fn robot(&mut self, robot: Robot, line: usize) -> Result<()> {
         self.builder
             .robot(robot)
@@ -130,7 +147,7 @@ impl<'a> Assembly<'a> {
     fn one_way(&mut self, from: &str, to: &str, gain: Gain, line: usize) -> Result<()> {
         self.coefficients += gain.layers().len();
         if self.history.len() == MAX_LINKS {
-            refuse!(line, "the network goes past the limit of {MAX_LINKS} links");
+            return Err(too_many_links(line));
         }
         if self.coefficients > MAX_COEFFICIENTS {
             refuse!(
@@ -188,7 +205,14 @@ impl<'a> Assembly<'a> {
     }
 }
 
-/// The first two ids that differ only in case, spacing or how their accents are encoded.
+fn too_many_links(line: usize) -> Fault {
+    Fault::at(
+        line,
+        format!("the network goes past the limit of {MAX_LINKS} links"),
+    )
+}
+
+/// The first two ids that differ only in case, spacing, stray marks or how accents are encoded.
 fn look_alikes(network: &Network) -> Option<[&str; 2]> {
     let is_visible = |letter: &char| {
         !letter.is_whitespace()
@@ -199,7 +223,7 @@ fn look_alikes(network: &Network) -> Option<[&str; 2]> {
     };
     let mut seen = HashMap::new();
     network.robots().iter().find_map(|robot| {
-        let letters = robot.id.nfkc().filter(is_visible);
+        let letters = robot.id.trim_matches(STRAY_MARKS).nfkc().filter(is_visible);
         let appearance: String = letters.flat_map(char::to_lowercase).collect();
         Some([
             seen.insert(appearance, robot.id.as_str())?,

@@ -59,6 +59,13 @@ impl Fault {
         }
     }
 
+    pub fn with_remark(self, remark: &str) -> Self {
+        Self {
+            cause: format!("{} ({remark})", self.cause),
+            ..self
+        }
+    }
+
     pub fn in_file(self, name: &str) -> ReadError {
         ReadError {
             file: name.to_owned(),

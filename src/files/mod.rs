@@ -19,6 +19,7 @@ mod assembly;
 mod document;
 mod drawing;
 mod error;
+mod foreign;
 mod graphml;
 mod limits;
 mod notes;
@@ -100,11 +101,16 @@ fn open(path: &Path) -> Result<File, ReadError> {
 
 fn parse(text: &Text, name: &str, options: &ReadOptions) -> Result<NetworkFile> {
     let content = &text.content;
-    let mut file = match options.format.or_else(|| Format::detect(name, content)) {
+    let outcome = match options.format.or_else(|| Format::detect(name, content)) {
         Some(format @ (Format::Yaml | Format::Json)) => document::read(content, format, options),
         Some(Format::Graphml) => graphml::read(content, options),
-        Some(Format::Edges | Format::Matrix) | None => table::read(content, options),
-    }?;
-    file.notes.splice(..0, text.note.clone());
+        Some(Format::Edges | Format::Matrix) => table::read(content, options),
+        None => foreign::refuse(name, content).and_then(|()| table::read(content, options)),
+    };
+    let Some(note) = &text.note else {
+        return outcome;
+    };
+    let mut file = outcome.map_err(|fault| fault.with_remark(note))?;
+    file.notes.insert(0, note.clone());
     Ok(file)
 }

@@ -1,3 +1,5 @@
+use leader_selection::files::{Format, NetworkFile, ReadOptions};
+
 use crate::reading::{CHAIN, Reading, read, read_with};
 
 fn with_columns(text: &str, columns: &str) -> Reading {
@@ -200,5 +202,31 @@ fn a_bad_row_is_named() {
         ("b,<c>", "markup"),
     ] {
         read(format!("from,to,weight\na,b,1\n{row}\n")).fails(3, phrase);
+    }
+}
+
+#[test]
+fn networkx_tuples_read_as_ids_and_as_attributes() {
+    read("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n").has_links("(0, 0)>(0, 1) 1, (0, 1)>(1, 1) 1");
+    read("(0, 0) (0, 1)\n").has_links("(0, 0)>(0, 1) 1");
+    let reading = read("a b {'bearing': (1, 2, 3), 'weight': 0.5}\n");
+    assert_eq!(
+        reading.has_links("a>b 0.5").file().notes[0],
+        "not used: the attribute `bearing`"
+    );
+}
+
+#[test]
+fn other_graph_formats_are_not_taken_for_edge_lists() {
+    read("graph [\n  directed 1\n]\n").fails(0, "seems to be GML");
+    read("*Vertices 2\n1 2\n").fails(0, "seems to be Pajek");
+    read(r#"{"directed": true, "links": []}"#).fails(1, "node-link JSON");
+    for (name, text) in [("fleet.lgl", "# 0\n1 2\n"), ("fleet.adjlist", "0 1 2\n")] {
+        let mut options = ReadOptions::default();
+        let error = NetworkFile::from_reader(text.as_bytes(), name, &options).unwrap_err();
+        assert!(error.to_string().contains("which is not read"), "{error}");
+        options.format = Some(Format::Edges);
+        let file = NetworkFile::from_reader(text.as_bytes(), name, &options).unwrap();
+        assert_eq!(file.network.link_count(), 1);
     }
 }

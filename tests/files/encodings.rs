@@ -65,6 +65,7 @@ fn ids_that_look_alike_are_pointed_out() {
     for (one, other) in [
         ("Zo\u{eb}", "Zoe\u{308}"),
         ("r1", "R1"),
+        ("r1", "r1."),
         ("r1", "r\u{200b}1"),
     ] {
         read(format!("from,to\na,{one}\n{other},b\n")).notes("look alike");
@@ -83,4 +84,19 @@ fn what_is_not_text_is_named() {
 #[test]
 fn messages_carry_no_control_characters() {
     read("from,to,weight\na,b,\x1b[31m\n").fails(2, "`\\u{1b}[31m`");
+}
+
+#[test]
+fn an_error_says_if_the_encoding_was_a_guess() {
+    read(b"from,to\n\x90\xa2,b\n").fails(2, "--encoding");
+}
+
+#[test]
+fn a_no_break_space_in_yaml_is_pointed_out() {
+    read("state_dimension:\u{a0}2\nlinks: []\n").fails(2, "line 1 has a no-break space");
+}
+
+#[test]
+fn json_escapes_spell_any_character() {
+    read(r#"{"links": [{"from": "\ud83e\udd16", "to": "Zo\u00eb\/2"}]}"#).has_links("🤖>Zoë/2 1");
 }

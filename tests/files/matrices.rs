@@ -70,3 +70,11 @@ fn a_broken_matrix_is_not_read_as_links() {
     })
     .fails(0, "square");
 }
+
+#[test]
+fn a_labelled_matrix_that_is_not_square_is_named() {
+    read(",a,b,notes\na,0,1,\nb,1,0,\n").fails(1, "3 columns and 2 rows");
+    read(",a,b\na,0,1\nb,1,0\ntotal,1,1\n").fails(1, "2 columns and 3 rows");
+    read(",a,b,c\na,0,1,0\nb,1,0\nc,0,1,0\n").fails(3, "has 2 entries, and needs 3");
+    read(",a,b,c\na,n/a,1,0\nb,1,0,1\nc,0,1,0\n").fails(2, "a finite number");
+}

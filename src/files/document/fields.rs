@@ -162,6 +162,9 @@ fn key_hint(name: &str, keys: &[&str]) -> String {
     if name.contains(':') {
         return "; put a space after the colon".to_owned();
     }
+    if ["directed", "multigraph"].contains(&name) && keys.contains(&"links") {
+        return "; networkx's node-link JSON is not read, so write GraphML".to_owned();
+    }
     let translated = FOREIGN_KEYS
         .iter()
         .find(|(foreign, ours)| *foreign == name && keys.contains(ours));

@@ -287,5 +287,9 @@ fn syntax_fault(error: &ScanError, text: &str) -> Fault {
         "" => String::new(),
         nearby => format!(", at column {} of {}", column + 1, quoted(nearby)),
     };
-    Fault::at(line, format!("bad syntax: {}{place}", error.info()))
+    let fault = Fault::at(line, format!("bad syntax: {}{place}", error.info()));
+    match text.lines().take(line).position(|it| it.contains('\u{a0}')) {
+        Some(index) => fault.with_remark(&format!("line {} has a no-break space", index + 1)),
+        None => fault,
+    }
 }

@@ -86,7 +86,7 @@ impl Graph {
             ("graphml", "key") => {
                 self.keys.insert(
                     element.required("id")?.to_owned(),
-                    key_name(element)?.to_owned(),
+                    key_name(element)?.trim().to_owned(),
                 );
             }
             ("key", "default") => self.default_value(element, parent)?,

@@ -1,8 +1,10 @@
 //! Edge lists and adjacency matrices, in CSV and its relatives.
 
 mod edges;
+mod first_rows;
 mod header;
 mod matrix;
+mod networkx;
 mod rows;
 
 use super::assembly::Assembly;
@@ -70,11 +72,17 @@ fn splits(text: &str) -> Vec<Rows<'_>> {
 
 fn best_split<'a, 'b>(splits: &'b [Rows<'a>]) -> &'b Rows<'a> {
     let score = |rows: &Rows| {
-        let sample = rows.clone().take(SAMPLE_ROWS).flatten();
         let (mut clean, mut split) = (0, 0);
-        for row in sample.filter(|row| row.cells.len() >= 2) {
-            clean += usize::from(splits_cleanly(&row, rows.separator));
-            split += usize::from(rows.separator != Separator::Spaces);
+        for row in rows.clone().take(SAMPLE_ROWS) {
+            match row {
+                Ok(row) if row.cells.len() < 2 => {}
+                Ok(row) => {
+                    clean += usize::from(splits_cleanly(&row, rows.separator));
+                    split += usize::from(rows.separator != Separator::Spaces);
+                }
+                // Where nothing splits cleanly, this error is the one worth showing.
+                Err(_) => split += 1,
+            }
         }
         (clean, if clean == 0 { split } else { 0 })
     };

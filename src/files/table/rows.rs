@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use crate::files::error::{Result, refuse};
 use crate::files::limits::MAX_COLUMNS;
+use crate::network::MAX_ID_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
@@ -102,13 +103,14 @@ impl<'a> Rows<'a> {
     fn row(&mut self, source: &'a str) -> Result<Row<'a>> {
         let line = self.line;
         let mut cells = Vec::new();
+        // Looked for only once, since the search reads the whole line.
         let mut attributes = None;
         loop {
             self.skip_padding();
             if cells.len() >= 2 && self.rest.starts_with('{') {
-                attributes = dictionary(first_line(self.rest));
+                attributes.get_or_insert_with(|| dictionary(first_line(self.rest)));
             }
-            if attributes.is_some() || self.at_comment() {
+            if attributes.flatten().is_some() || self.at_comment() {
                 break;
             }
             if cells.len() == MAX_COLUMNS {
@@ -133,7 +135,7 @@ impl<'a> Rows<'a> {
             line,
             cells,
             width,
-            attributes,
+            attributes: attributes.flatten(),
             source,
         })
     }
@@ -160,6 +162,7 @@ impl<'a> Rows<'a> {
             },
             // An apostrophe may simply begin a name.
             Some('\'') => self.quoted_cell(self.rest, '\''),
+            Some('(') if self.separator == Separator::Spaces => self.tuple_cell(),
             _ => None,
         };
         Ok(quoted.unwrap_or_else(|| self.bare_cell()))
@@ -180,6 +183,21 @@ impl<'a> Rows<'a> {
             text: text.trim().into(),
             is_quoted: false,
         }
+    }
+
+    /// networkx names the nodes of a grid `(0, 1)`, and does not quote them.
+    fn tuple_cell(&mut self) -> Option<Cell<'a>> {
+        let mut bytes = self.rest.bytes().take(MAX_ID_BYTES);
+        let end = bytes.position(|byte| b")\n".contains(&byte))?;
+        let (text, rest) = self.rest.split_at(end + 1);
+        let is_tuple = text.ends_with(')') && text.contains(", ");
+        (is_tuple && rest.chars().next().is_none_or(char::is_whitespace)).then(|| {
+            self.rest = rest;
+            Cell {
+                text: text.into(),
+                is_quoted: true,
+            }
+        })
     }
 
     /// A doubled quote stands for one. Only a cell in double quotes may span lines.

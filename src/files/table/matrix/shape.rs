@@ -1,23 +1,13 @@
-//! Square adjacency matrices. The entry in row i and column j is the link from i to j.
+//! Tells a matrix from an edge list, and its labels from its entries.
 
 use std::collections::HashSet;
 
-use super::rows::{Row, Rows};
-use crate::files::assembly::{Assembly, Direction};
+use super::{Matrix, is_link};
+use crate::files::assembly::Assembly;
 use crate::files::error::{Fault, Result, refuse};
-use crate::files::number::{Decimals, is_number, is_zero};
-use crate::files::wording::{did_you_mean, quoted};
-use crate::network::Robot;
-
-pub struct Matrix<'a> {
-    title: Vec<&'a str>,
-    body: Rows<'a>,
-    first_line: usize,
-    /// The robot of each column.
-    ids: Vec<String>,
-    has_header: bool,
-    has_row_labels: bool,
-}
+use crate::files::number::is_number;
+use crate::files::table::SAMPLE_ROWS;
+use crate::files::table::rows::{Row, Rows};
 
 impl<'a> Matrix<'a> {
     /// The table as a matrix, since the user said that it is one.
@@ -54,6 +44,9 @@ impl<'a> Matrix<'a> {
                     "this square table was read as an edge list, since its diagonal is not zero",
                 );
             }
+        }
+        if !has_edge_header {
+            refuse_lopsided(table)?;
         }
         Ok(None)
     }
@@ -152,7 +145,7 @@ impl<'a> Matrix<'a> {
         rows.all(|(index, row)| {
             self.entries(&row)
                 .nth(index)
-                .is_none_or(|entry| entry.is_empty() || is_zero(entry))
+                .is_none_or(|entry| !is_link(entry))
         })
     }
 
@@ -174,86 +167,36 @@ impl<'a> Matrix<'a> {
         // A path, `1,2 / 2,3`, is symmetric by chance.
         is_binary || (0..rows.len()).all(is_mirrored) && rows[0].text(0) == rows[1].text(1)
     }
+}
 
-    fn rows(&self) -> impl Iterator<Item = Row<'a>> {
-        self.body.clone().map_while(Result::ok)
+/// An empty corner, and a row labelled like a column, mark a matrix even if it is not square.
+fn refuse_lopsided(table: &Rows) -> Result<()> {
+    let mut rows = split_title(table).1.map_while(Result::ok);
+    let Some(header) = rows.next().filter(|row| row.text(0).is_empty()) else {
+        return Ok(());
+    };
+    let labels: HashSet<_> = header.texts().filter(|label| !label.is_empty()).collect();
+    if !rows.clone().any(|row| labels.contains(row.text(0))) {
+        return Ok(());
     }
-
-    fn entries<'r>(&self, row: &'r Row) -> impl Iterator<Item = &'r str> {
-        row.texts().skip(usize::from(self.has_row_labels))
-    }
-
-    pub fn read(&self, assembly: &mut Assembly, decimals: &mut Decimals) -> Result<()> {
-        let mut without_row = HashSet::new();
-        for id in &self.ids {
-            if !without_row.insert(id.as_str()) {
-                refuse!(
-                    self.first_line,
-                    "the matrix has the label {} twice",
-                    quoted(id)
-                );
-            }
-            assembly.robot(Robot::new(id), self.first_line)?;
-        }
-        for (row, id) in self.rows().zip(&self.ids) {
-            let from = if self.has_row_labels { row.text(0) } else { id };
-            if !without_row.remove(from) {
-                let hint = did_you_mean(
-                    from,
-                    self.ids
-                        .iter()
-                        .map(String::as_str)
-                        .filter(|id| without_row.contains(id)),
-                );
-                refuse!(
-                    row.line,
-                    "the row {} has no column of its own{hint}",
-                    quoted(from)
-                );
-            }
-            self.read_row(&row, from, assembly, decimals)?;
-        }
-        for title in &self.title {
-            assembly.notes.unused("the title", title);
-        }
-        if !assembly.options.reverse {
-            assembly.notes.add_if_directed(
-                "the matrix was read as rows speak and columns hear; if row i lists whom robot i \
-                 hears, pass --reverse",
-            );
-        }
-        Ok(())
-    }
-
-    fn read_row(
-        &self,
-        row: &Row,
-        from: &str,
-        assembly: &mut Assembly,
-        decimals: &mut Decimals,
-    ) -> Result<()> {
-        for (entry, to) in self.entries(row).zip(&self.ids) {
-            if entry.is_empty() || is_zero(entry) {
-                continue;
-            }
-            if from == to {
-                refuse!(
-                    row.line,
-                    "an adjacency matrix has zeros on its diagonal, not {}; if this is an edge \
-                     list, add a header or pass --format edges",
-                    quoted(entry)
-                );
-            }
-            let weight = decimals.parse(entry, row.line)?;
-            assembly.scalar_link(from, to, Some(weight), Direction::OneWay, row.line)?;
-        }
-        Ok(())
+    let (size, count) = (header.cells.len() - 1, rows.clone().count());
+    match rows.find(|row| !(row.cells.len()..=row.width).contains(&(size + 1))) {
+        Some(row) if count == size => refuse!(
+            row.line,
+            "this row of the adjacency matrix has {} entries, and needs {size}",
+            row.width - 1
+        ),
+        _ if count != size => refuse!(
+            header.line,
+            "an adjacency matrix is square, but this one has {size} columns and {count} rows"
+        ),
+        _ => Ok(()),
     }
 }
 
 /// Sets aside the leading rows that have just one cell.
 fn split_title<'a>(table: &Rows<'a>) -> (Vec<&'a str>, Rows<'a>) {
-    let rows = table.clone().take(super::SAMPLE_ROWS).map_while(Result::ok);
+    let rows = table.clone().take(SAMPLE_ROWS).map_while(Result::ok);
     let is_title = |row: &Row| row.cells.len() == 1 && !is_number(row.text(0));
     let title: Vec<_> = rows.take_while(is_title).map(|row| row.source).collect();
     let mut rest = table.clone();
