@@ -76,9 +76,6 @@ pub struct Select {
     #[arg(long, value_name = "SECONDS", default_value = "60")]
     #[arg(value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Duration,
-    /// Work out the rank, margin and critical links even where that takes seconds
-    #[arg(long)]
-    pub thorough: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -103,6 +100,9 @@ pub struct Common {
     /// controllable with these weights, or controllable with every admissible weight
     #[arg(long, default_value_t, value_parser = one_of(Guarantee::ALL, Guarantee::name))]
     pub guarantee: Guarantee,
+    /// Leave out no part of the explanation to save time
+    #[arg(long)]
+    pub thorough: bool,
     /// Print one JSON object, with every list in full
     #[arg(long)]
     pub json: bool,

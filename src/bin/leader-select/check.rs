@@ -13,6 +13,9 @@ use crate::findings::{Effort, Findings};
 use crate::watch::Watch;
 use crate::{input, json, output, text};
 
+/// Mending is a selection, which takes far longer than a check on a large network.
+const QUICK_MEND_STATES: usize = 20_000;
+
 /// The change to a failed leader set that meets the guarantee, or comes as near as the roles allow.
 pub struct Mend {
     pub add: Vec<RobotIndex>,
@@ -34,10 +37,10 @@ pub fn run(arguments: &Check) -> Result<bool, Failure> {
     let watch = Watch::start(options.time_limit);
     findings.deepen(Effort::FULL, &watch);
     require_answer(&findings)?;
-    let mend = match findings.satisfied {
-        true => None,
-        false => Some(Mend::find(&findings, &options, &watch)?),
-    };
+    let is_affordable = common.thorough || findings.check.states <= QUICK_MEND_STATES;
+    let mend = (!findings.satisfied && is_affordable)
+        .then(|| Mend::find(&findings, &options, &watch))
+        .transpose()?;
     findings.interrupted = watch.should_stop();
     drop(watch);
 

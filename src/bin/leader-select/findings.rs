@@ -34,7 +34,7 @@ pub struct Findings {
     pub interrupted: bool,
 }
 
-const SKIPPED: &str = "left out to save time; pass --thorough";
+pub const SKIPPED: &str = "left out to save time; try --thorough";
 const INTERRUPTED: &str = "interrupted";
 
 impl Findings {

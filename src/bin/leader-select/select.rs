@@ -9,9 +9,11 @@ use crate::findings::{Effort, Findings};
 use crate::watch::Watch;
 use crate::{input, json, output, text};
 
-/// Up to these sizes the margin and the fragility take a small part of a second.
-const QUICK_STATES: usize = 100;
-const QUICK_NOMINAL_STATES: usize = 30;
+/// Up to these sizes, the explanation adds about a tenth of a second.
+const QUICK_MARGIN_STATES: usize = 200;
+const QUICK_NOMINAL_FRAGILITY_STATES: usize = 30;
+/// Losses to try, times the size of the network.
+const QUICK_FRAGILITY_COST: usize = 1_000_000;
 
 /// Returns whether the guarantee holds.
 pub fn run(arguments: &Select) -> Result<bool, Failure> {
@@ -22,7 +24,7 @@ pub fn run(arguments: &Select) -> Result<bool, Failure> {
     let selection = select_observed(&network, &options, &watch)?;
     let mut findings = Findings::outline(network, selection.robots(), options.guarantee);
     findings.satisfied = selection.satisfied;
-    let effort = match arguments.thorough {
+    let effort = match common.thorough {
         true => Effort::FULL,
         false => quick_effort(&findings),
     };
@@ -42,12 +44,17 @@ pub fn run(arguments: &Select) -> Result<bool, Failure> {
 
 /// What nobody will wait for, and whatever the verdict depends on.
 fn quick_effort(findings: &Findings) -> Effort {
-    let states = findings.network.state_count();
+    let network = &findings.network;
+    let states = network.state_count();
+    let size = states + network.link_count();
+    let is_slow = (QUICK_MARGIN_STATES + 1..=MAX_RANK_STATES).contains(&states);
     Effort {
-        numbers: !findings.check.strong || !(QUICK_STATES + 1..=MAX_RANK_STATES).contains(&states),
+        numbers: !is_slow || !findings.check.strong || findings.guarantee == Guarantee::Nominal,
         fragility: match findings.guarantee {
-            Guarantee::Nominal => states <= QUICK_NOMINAL_STATES,
-            _ => states <= QUICK_STATES,
+            Guarantee::Nominal => states <= QUICK_NOMINAL_FRAGILITY_STATES,
+            // Only the links that the proof uses are tried.
+            Guarantee::Strong => states.saturating_mul(size) <= QUICK_FRAGILITY_COST,
+            _ => size.saturating_mul(size) <= QUICK_FRAGILITY_COST,
         },
     }
 }

@@ -21,16 +21,16 @@ fn symmetry(page: &mut Page, findings: &Findings) {
         let reason = "every source has a leader, and no two robots look alike";
         return page.row("Symmetry", &format!("holds: {reason}"));
     }
-    let sizes = format!(
-        "{} for {}, and {} with no leader",
-        counted(check.cells.len(), "cell"),
-        counted(findings.network.robot_count(), "robot"),
-        counted(check.leaderless_sources.len(), "source"),
-    );
-    page.row("Symmetry", &format!("fails: {sizes}"));
+    let shared = check.cells.iter().filter(|cell| cell.len() > 1);
+    let faults = [
+        (check.leaderless_sources.len(), "leaderless source"),
+        (shared.clone().count(), "shared cell"),
+    ];
+    let faults = faults.into_iter().filter(|&(count, _)| count > 0);
+    let faults = some(faults.map(|(count, noun)| counted(count, noun)));
+    page.row("Symmetry", &format!("fails: {faults}"));
     let sources = check.leaderless_sources.iter();
     page.details(sources.map(|source| leaderless(findings, source)));
-    let shared = check.cells.iter().filter(|cell| cell.len() > 1);
     page.details(shared.map(|cell| format!("{} share a cell", some(findings.ids(cell)))));
 }
 
@@ -82,7 +82,10 @@ fn stalled(findings: &Findings, stall: &Stall) -> String {
     let robot = findings.network.id(stall.robot);
     match findings.ids(&stall.unforced_listeners)[..] {
         [only] => format!("stalls at {robot}: its weight to {only} may be singular"),
-        ref several => format!("stalls at {robot}: it is heard by {}", some(several)),
+        ref several => format!(
+            "stalls at {robot}, whose unforced listeners are {}",
+            some(several)
+        ),
     }
 }
 

@@ -4,14 +4,17 @@ mod evidence;
 mod page;
 
 use leader_selection::analysis::Verdict;
+use leader_selection::fleet::list;
 use leader_selection::network::RobotIndex;
 use leader_selection::selection::{Reason, Selection};
 pub use page::some;
 use page::{Page, counted, many};
 
 use crate::check::Mend;
-use crate::findings::Findings;
+use crate::findings::{Findings, SKIPPED};
 use crate::output::{BAD, DOUBTFUL, GOOD};
+
+const MOST_PER_REASON: usize = 30;
 
 pub fn selected(findings: &Findings, selection: &Selection) -> String {
     let mut page = opening(findings);
@@ -27,8 +30,10 @@ pub fn selected(findings: &Findings, selection: &Selection) -> String {
 
 pub fn checked(findings: &Findings, mend: Option<&Mend>) -> String {
     let mut page = opening(findings);
-    if let Some(mend) = mend {
-        mending(&mut page, findings, mend);
+    match mend {
+        Some(mend) => mending(&mut page, findings, mend),
+        None if findings.satisfied => {}
+        None => page.row("To mend", SKIPPED),
     }
     evidence::add(&mut page, findings);
     page.finish()
@@ -94,9 +99,11 @@ fn reasons(page: &mut Page, findings: &Findings, selection: &Selection) {
             None => groups.push((leader.reason, vec![leader.robot])),
         }
     }
-    for (place, (reason, robots)) in groups.iter().enumerate() {
+    for (place, (reason, robots)) in groups.iter_mut().enumerate() {
         let label = if place == 0 { "Why" } else { "" };
-        page.row(label, &format!("{}: {reason}", in_order(findings, robots)));
+        robots.sort_unstable();
+        let robots = list(findings.ids(robots), MOST_PER_REASON);
+        page.row(label, &format!("{reason}: {robots}"));
     }
 }
 

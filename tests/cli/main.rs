@@ -1,0 +1,10 @@
+//! `leader-select`, run as a user runs it.
+
+mod arguments;
+mod check;
+mod drawing;
+mod limits;
+mod run;
+mod select;
+#[cfg(unix)]
+mod terminal;
