@@ -1,11 +1,10 @@
 //! The defaults on the shapes that trap a careless algorithm.
 
-use leader_selection::network::{Coupling, Model, Network, NetworkBuilder, Robot};
 use leader_selection::selection::{Options, select};
 
 use crate::measure::{milliseconds, print_header, swarm, timed};
 use crate::support::families;
-use crate::support::sketch::{Sketch, id};
+use crate::support::sketch::Sketch;
 
 type Family = fn(usize) -> Sketch;
 
@@ -28,7 +27,7 @@ pub fn run() {
     for (family, shape, sizes) in shapes {
         for sketch in sizes.map(shape) {
             let figures = [1, 3, 12].map(|dimension| {
-                let network = with_identity_weights(&sketch, dimension);
+                let network = sketch.with_identity_weights(dimension);
                 let (selection, seconds) = timed(|| select(&network, &Options::default()).unwrap());
                 assert!(selection.satisfied);
                 format!("{} in {}", selection.leaders.len(), milliseconds(seconds))
@@ -36,17 +35,4 @@ pub fn run() {
             println!("| {family} | {} | {} |", sketch.len(), figures.join(" | "));
         }
     }
-}
-
-fn with_identity_weights(sketch: &Sketch, dimension: usize) -> Network {
-    let mut builder = NetworkBuilder::new(Model::new(dimension, None, None).unwrap());
-    for robot in 0..sketch.len() {
-        builder.robot(Robot::new(id(robot))).unwrap();
-    }
-    for link in &sketch.links {
-        builder
-            .link(&id(link.from), &id(link.to), &Coupling::default())
-            .unwrap();
-    }
-    builder.build()
 }

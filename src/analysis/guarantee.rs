@@ -1,6 +1,6 @@
 //! The three tests that a leader set can be held to.
 
-use super::forcing::{Forcing, Promises};
+use super::forcing::Forcing;
 use super::nominal::Nominal;
 use super::symmetry::Symmetry;
 use super::{Criterion, NotComputed};
@@ -35,7 +35,7 @@ impl Guarantee {
         Ok(match self {
             Self::Symmetry => Box::new(Symmetry::new(network)),
             Self::Nominal => Box::new(Nominal::new(network)?),
-            Self::Strong => Box::new(Forcing::new(network, Promises::Trusted)),
+            Self::Strong => Box::new(Forcing::new(network)),
         })
     }
 }

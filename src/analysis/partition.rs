@@ -1,6 +1,8 @@
 //! Colour refinement: which robots look alike to the leaders.
 
-use crate::network::{Network, PatternIndex, RobotIndex};
+use std::ops::Range;
+
+use crate::network::{Groups, Network, PatternIndex, RobotIndex};
 
 /// A cell's number. Cells are numbered in the order in which they are split off.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,12 +16,18 @@ impl CellIndex {
 
 #[derive(Debug, Clone, Copy)]
 struct Cell {
-    /// The cell is `members[start..start + size]`.
-    start: usize,
-    size: usize,
+    start: u32,
+    size: u32,
     /// The cell from whose end this one was cut.
     parent: CellIndex,
     is_pending: bool,
+}
+
+impl Cell {
+    /// Its places in [`Partition::members`].
+    fn places(self) -> Range<usize> {
+        self.start as usize..(self.start + self.size) as usize
+    }
 }
 
 /// The coarsest partition in which each leader is alone, and robots of one cell hear the same
@@ -29,11 +37,12 @@ struct Cell {
 /// [`Self::merge_back_to`] takes it back. When a cell splits, its largest part need not be used to
 /// split others, so a link is visited O(log n) times over any run of additions (Berkholz, Bonsma
 /// and Grohe, arXiv:1509.08251).
-pub(crate) struct Partition<'a> {
-    network: &'a Network,
+pub(crate) struct Partition {
+    /// By speaker. A fifth of the size of the network's links, which large networks feel.
+    links: Groups<(PatternIndex, RobotIndex)>,
     members: Vec<RobotIndex>,
     /// By robot: its place in `members`, and its cell.
-    places: Vec<usize>,
+    places: Vec<u32>,
     cell_of: Vec<CellIndex>,
     cells: Vec<Cell>,
     /// Cells whose links may still tell their listeners apart.
@@ -46,14 +55,14 @@ pub(crate) struct Partition<'a> {
     listeners: Vec<(CellIndex, u32, RobotIndex)>,
 }
 
-impl<'a> Partition<'a> {
-    pub fn new(network: &'a Network, leaders: &[RobotIndex]) -> Self {
+impl Partition {
+    pub fn new(network: &Network, leaders: &[RobotIndex]) -> Self {
         let count = network.robot_count();
         let everyone = CellIndex(0);
         let mut partition = Self {
-            network,
+            links: network.summarize_links(|link| (link.pattern, link.to)),
             members: network.indices().collect(),
-            places: (0..count).collect(),
+            places: (0..count as u32).collect(),
             cell_of: vec![everyone; count],
             cells: Vec::with_capacity(count),
             pending: Vec::new(),
@@ -65,25 +74,23 @@ impl<'a> Partition<'a> {
         if count > 0 {
             partition.cells.push(Cell {
                 start: 0,
-                size: count,
+                size: count as u32,
                 parent: everyone,
                 is_pending: false,
             });
             partition.make_pending(everyone);
         }
+        leaders
+            .iter()
+            .for_each(|&leader| partition.single_out(leader));
         partition.refine();
-        leaders.iter().for_each(|&leader| partition.isolate(leader));
         partition
     }
 
     /// Gives `robot` a colour of its own, and refines until stable.
     pub fn isolate(&mut self, robot: RobotIndex) {
-        self.work += 1;
-        if self.shares_cell(robot) {
-            let alone = self.split_off(self.cell_of(robot), [robot].into_iter());
-            self.make_pending(alone);
-            self.refine();
-        }
+        self.single_out(robot);
+        self.refine();
     }
 
     /// Returns to the moment at which there were `cell_count` cells.
@@ -91,7 +98,7 @@ impl<'a> Partition<'a> {
         while self.cells.len() > cell_count
             && let Some(cell) = self.cells.pop()
         {
-            for robot in &self.members[cell.start..][..cell.size] {
+            for robot in &self.members[cell.places()] {
                 self.cell_of[robot.get()] = cell.parent;
             }
             self.cells[cell.parent.get()].size += cell.size;
@@ -112,12 +119,11 @@ impl<'a> Partition<'a> {
 
     /// In no particular order.
     pub fn members(&self, cell: CellIndex) -> &[RobotIndex] {
-        let cell = &self.cells[cell.get()];
-        &self.members[cell.start..][..cell.size]
+        &self.members[self.cells[cell.get()].places()]
     }
 
     pub fn size(&self, cell: CellIndex) -> usize {
-        self.cells[cell.get()].size
+        self.cells[cell.get()].size as usize
     }
 
     pub fn shares_cell(&self, robot: RobotIndex) -> bool {
@@ -144,6 +150,14 @@ impl<'a> Partition<'a> {
         self.work
     }
 
+    fn single_out(&mut self, robot: RobotIndex) {
+        self.work += 1;
+        if self.shares_cell(robot) {
+            let alone = self.split_off(self.cell_of(robot), [robot].into_iter());
+            self.make_pending(alone);
+        }
+    }
+
     fn refine(&mut self) {
         let mut heard = std::mem::take(&mut self.heard);
         while let Some(speakers) = self.pending.pop() {
@@ -154,10 +168,9 @@ impl<'a> Partition<'a> {
             heard.clear();
             let mut visited = 0;
             for &speaker in self.members(speakers) {
-                let links = self.network.links_from(speaker);
+                let links = self.links.of(speaker.get());
                 visited += 1 + links.len();
-                let telling = links.filter(|link| self.shares_cell(link.to));
-                heard.extend(telling.map(|link| (link.pattern, link.to)));
+                heard.extend(links.iter().filter(|&&(_, to)| self.shares_cell(to)));
             }
             self.work += (visited + 4 * heard.len()) as u64;
             heard.sort_unstable_by_key(|&(pattern, _)| pattern);
@@ -221,8 +234,8 @@ impl<'a> Partition<'a> {
         let mut boundary = start + size;
         for robot in robots {
             boundary -= 1;
-            let (place, displaced) = (self.places[robot.get()], self.members[boundary]);
-            self.members.swap(place, boundary);
+            let (place, displaced) = (self.places[robot.get()], self.members[boundary as usize]);
+            self.members.swap(place as usize, boundary as usize);
             self.places.swap(robot.get(), displaced.get());
             self.cell_of[robot.get()] = part;
         }

@@ -3,8 +3,8 @@
 use super::{Criterion, Partition, source_components};
 use crate::network::{Groups, Network, RobotIndex};
 
-pub(super) struct Symmetry<'a> {
-    partition: Partition<'a>,
+pub(super) struct Symmetry {
+    partition: Partition,
     /// By robot: the source components that it belongs to.
     sources_of: Groups<usize>,
     leaders_in_source: Vec<usize>,
@@ -14,8 +14,8 @@ pub(super) struct Symmetry<'a> {
     goal: usize,
 }
 
-impl<'a> Symmetry<'a> {
-    pub fn new(network: &'a Network) -> Self {
+impl Symmetry {
+    pub fn new(network: &Network) -> Self {
         let sources = source_components(network);
         let memberships = sources.iter().enumerate().flat_map(|(source, component)| {
             component
@@ -34,7 +34,7 @@ impl<'a> Symmetry<'a> {
     }
 }
 
-impl Criterion for Symmetry<'_> {
+impl Criterion for Symmetry {
     fn add(&mut self, robot: RobotIndex) {
         self.history.push((robot, self.partition.cell_count()));
         self.partition.isolate(robot);

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use rustc_hash::FxHashMap;
+
 use super::error::require_in_range;
 use super::{
     Coupling, Gain, Model, Network, NetworkError, Robot, RobotIndex, natural_order, validate_id,
@@ -16,7 +18,10 @@ pub struct NetworkBuilder {
     arrivals: HashMap<String, usize>,
     /// By arrival: what [`Self::robot`] said, for the robots that were not only named in a link.
     described: HashMap<usize, Robot>,
-    gains: HashMap<(usize, usize), Gain>,
+    /// In order of arrival, which is often nearly sorted already.
+    links: Vec<(usize, usize, Gain)>,
+    /// By its two ends: a link's place in `links`.
+    places: FxHashMap<(u32, u32), u32>,
 }
 
 impl NetworkBuilder {
@@ -26,7 +31,8 @@ impl NetworkBuilder {
             model,
             arrivals: HashMap::new(),
             described: HashMap::new(),
-            gains: HashMap::new(),
+            links: Vec::new(),
+            places: FxHashMap::default(),
         }
     }
 
@@ -69,13 +75,16 @@ impl NetworkBuilder {
         if gain.layers().any(|layer| layer >= self.model.layer_count()) {
             return Err(NetworkError::ForeignGain);
         }
-        let ends = (self.arrival(from)?, self.arrival(to)?);
+        let (speaker, listener) = (self.arrival(from)?, self.arrival(to)?);
         if from == to {
             return Err(NetworkError::SelfLink(from.to_owned()));
         }
-        match self.gains.entry(ends) {
-            Entry::Vacant(slot) => drop(slot.insert(gain)),
-            Entry::Occupied(earlier) if *earlier.get() == gain => {}
+        match self.places.entry((speaker as u32, listener as u32)) {
+            Entry::Vacant(slot) => {
+                slot.insert(self.links.len() as u32);
+                self.links.push((speaker, listener, gain));
+            }
+            Entry::Occupied(earlier) if self.links[*earlier.get() as usize].2 == gain => {}
             Entry::Occupied(_) => {
                 let (from, to) = (from.to_owned(), to.to_owned());
                 return Err(NetworkError::ConflictingLink { from, to });
@@ -87,7 +96,9 @@ impl NetworkBuilder {
     /// Finishes the network, which may have no robots.
     pub fn build(mut self) -> Network {
         let mut arrivals: Vec<(String, usize)> = self.arrivals.into_iter().collect();
-        arrivals.sort_unstable_by(|(left, _), (right, _)| natural_order(left, right));
+        // Ids are costly to compare, and tend to arrive in runs that are already in order.
+        arrivals.sort_unstable_by_key(|&(_, arrival)| arrival);
+        arrivals.sort_by(|(left, _), (right, _)| natural_order(left, right));
 
         let mut index_of = vec![RobotIndex::new(0); arrivals.len()];
         let mut robots = Vec::with_capacity(arrivals.len());
@@ -99,8 +110,8 @@ impl NetworkBuilder {
                     .unwrap_or_else(|| Robot::new(id)),
             );
         }
-        let links = self.gains.into_iter();
-        let links = links.map(|((from, to), gain)| (index_of[from], index_of[to], gain));
+        let links = self.links.into_iter();
+        let links = links.map(|(from, to, gain)| (index_of[from], index_of[to], gain));
         Network::assemble(self.model, robots.into(), links)
     }
 

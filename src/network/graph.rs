@@ -128,6 +128,11 @@ impl Network {
         positions.map(|&position| &self.links.all()[position])
     }
 
+    /// What `summary` keeps of each link, by the robot that is heard.
+    pub(crate) fn summarize_links<T>(&self, summary: impl FnMut(&Link) -> T) -> Groups<T> {
+        self.links.map(summary)
+    }
+
     /// The same robots, with only the links that pass `keep`.
     pub(crate) fn with_links_where(&self, keep: impl Fn(&Link) -> bool) -> Self {
         let kept = self.links().filter(|link| keep(link));

@@ -30,6 +30,14 @@ impl<T> Groups<T> {
         Self { items, starts }
     }
 
+    /// The same groups, with each item converted.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Groups<U> {
+        Groups {
+            items: self.items.iter().map(convert).collect(),
+            starts: self.starts.clone(),
+        }
+    }
+
     pub fn of(&self, key: usize) -> &[T] {
         &self.items[self.starts[key]..self.starts[key + 1]]
     }

@@ -190,10 +190,17 @@ impl<'a> Draft<'a> {
     /// Tests the final set once more, so that no claim depends on the steps being right.
     fn finish(mut self, is_minimal: bool) -> Selection {
         let robots = self.all_robots();
-        let satisfied =
-            self.search.out_of_reach.is_none() && self.search.holds_with(&self.chosen_robots());
-        let proof = (satisfied && self.guarantee == Guarantee::Strong)
-            .then(|| Proof::new(self.search.network, &robots));
+        let (satisfied, proof) = match self.guarantee {
+            _ if self.search.out_of_reach.is_some() => (false, None),
+            Guarantee::Strong => {
+                let proof = Proof::new(self.search.network, &robots);
+                (
+                    proof.unforced.is_empty(),
+                    proof.unforced.is_empty().then_some(proof),
+                )
+            }
+            _ => (self.search.holds_with(&self.chosen_robots()), None),
+        };
         let proven_minimum = satisfied && robots.len() == self.search.lower_bound;
         Selection {
             leaders: [self.fixed, self.chosen].concat(),

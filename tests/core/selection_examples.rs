@@ -7,6 +7,8 @@ use leader_selection::analysis::{
 };
 use leader_selection::network::{Coupling, Model, NetworkBuilder, Role};
 use leader_selection::selection::{Algorithm, Observer, Options, Reduce, select, select_observed};
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
 
 use crate::support::sketch::{Sketch, indices, numbers};
 use crate::support::{families, papers_method};
@@ -17,6 +19,17 @@ fn default_leaders(sketch: &Sketch) -> Vec<usize> {
             .unwrap()
             .robots(),
     )
+}
+
+#[test]
+fn with_identity_weights_the_state_dimension_makes_no_difference() {
+    let swarm = families::swarm(120, 7, &mut Pcg64Mcg::seed_from_u64(0));
+    for dimension in [3, 12] {
+        let network = swarm.with_identity_weights(dimension);
+        let selection = select(&network, &Options::default()).unwrap();
+        assert!(selection.satisfied);
+        assert_eq!(numbers(&selection.robots()), default_leaders(&swarm));
+    }
 }
 
 /// AIM Minimum Rank group, Linear Algebra Appl. 428 (2008), Table 1.

@@ -90,6 +90,20 @@ impl Sketch {
         self.build((0..self.len()).collect(), self.links.iter().collect())
     }
 
+    /// The same links with the identity as every weight, under the default basis.
+    pub fn with_identity_weights(&self, dimension: usize) -> Network {
+        let mut builder = NetworkBuilder::new(Model::new(dimension, None, None).unwrap());
+        for robot in 0..self.len() {
+            builder.robot(Robot::new(id(robot))).unwrap();
+        }
+        for link in &self.links {
+            builder
+                .link(&id(link.from), &id(link.to), &Coupling::default())
+                .unwrap();
+        }
+        builder.build()
+    }
+
     /// The same network, given to the builder in another order.
     pub fn shuffled_network(&self, random: &mut impl Rng) -> Network {
         let mut robots: Vec<usize> = (0..self.len()).collect();

@@ -7,16 +7,17 @@
 //!
 //! A counter for each state and each robot makes a whole run linear in the number of terms.
 
+mod footprint;
 mod proof;
 mod terms;
 
+pub(crate) use footprint::forces_whole_robots;
 pub use proof::ForcingStep;
 pub(crate) use proof::Proof;
-pub(super) use terms::Promises;
 
 use super::Criterion;
 use crate::network::{Network, RobotIndex};
-use terms::{StateSet, Target, Terms};
+use terms::{Promises, StateSet, Target, Terms};
 
 /// Why a state is marked.
 #[derive(Debug, Clone, Copy)]
@@ -69,29 +70,39 @@ pub(super) struct Forcing {
 }
 
 impl Forcing {
-    pub fn new(network: &Network, promises: Promises) -> Self {
-        let terms = Terms::new(network, promises);
-        let mut open_targets = vec![Remaining::default(); network.state_count()];
-        for state in 0..network.state_count() {
+    /// For a search, which needs only to know which robots are forced.
+    pub fn new(network: &Network) -> Self {
+        let terms = if forces_whole_robots(network) {
+            Terms::by_robot(network)
+        } else {
+            Terms::new(network, Promises::Trusted)
+        };
+        Self::on(terms, network.robot_count())
+    }
+
+    fn on(terms: Terms, robot_count: usize) -> Self {
+        let state_count = robot_count * terms.state_dimension as usize;
+        let mut open_targets = vec![Remaining::default(); state_count];
+        for state in 0..state_count {
             for source in terms.sources.of(state) {
                 open_targets[source.state as usize].insert(source.target.0);
             }
         }
-        let mut open_blocks = vec![Remaining::default(); network.robot_count()];
+        let mut open_blocks = vec![Remaining::default(); robot_count];
         for block in terms.blocks.all() {
             open_blocks[block.from.get()].insert(block.number);
         }
         Self {
             terms,
-            is_marked: vec![false; network.state_count()],
-            marked_states: vec![0; network.robot_count()],
+            is_marked: vec![false; state_count],
+            marked_states: vec![0; robot_count],
             open_targets,
             open_blocks,
-            trail: Vec::with_capacity(network.state_count()),
+            trail: Vec::with_capacity(state_count),
             history: Vec::new(),
             ready_states: Vec::new(),
             ready_robots: Vec::new(),
-            goal: network.state_count(),
+            goal: state_count,
             work: 0,
         }
     }

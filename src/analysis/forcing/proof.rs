@@ -1,6 +1,6 @@
 //! The order of marking, as a certificate that anyone can replay.
 
-use super::terms::Invertibility;
+use super::terms::{Invertibility, Terms};
 use super::{Cause, Forcing, Promises};
 use crate::analysis::Criterion;
 use crate::network::{Network, RobotIndex};
@@ -68,7 +68,7 @@ impl Proof {
     }
 
     fn with(network: &Network, leaders: &[RobotIndex], promises: Promises) -> Self {
-        let mut forcing = Forcing::new(network, promises);
+        let mut forcing = Forcing::on(Terms::new(network, promises), network.robot_count());
         // Every leader first, so that no step marks a state that was given.
         for &leader in leaders {
             forcing.mark_robot(leader, Cause::Leads);

@@ -2,10 +2,10 @@
 //!
 //! An entry with no term is zero, one with a single term never is, and several terms may cancel.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::network::{Gain, Groups, MAX_STATE_DIMENSION, Model, Network, RobotIndex};
+use super::footprint::Footprint;
+use crate::network::{Groups, MAX_STATE_DIMENSION, Network, RobotIndex};
 
 /// Some of one robot's states, a bit each.
 pub(super) type StateSet = u32;
@@ -14,7 +14,7 @@ const _: () = assert!(MAX_STATE_DIMENSION <= StateSet::BITS as usize);
 
 /// Whether a robot's word that a weight stays invertible may be used.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::analysis) enum Promises {
+pub(super) enum Promises {
     Trusted,
     Ignored,
 }
@@ -80,21 +80,33 @@ pub(super) struct Terms {
 }
 
 impl Terms {
+    /// One state for each robot and one term for each link. See [`super::forces_whole_robots`].
+    pub fn by_robot(network: &Network) -> Self {
+        let links = network
+            .indices()
+            .flat_map(|robot| network.links_into(robot));
+        let sources = links.map(|link| Source {
+            state: link.from.get() as u32,
+            target: Target::new(link.to.get(), 1),
+        });
+        Self::assemble(network, 1, sources.collect(), Vec::new())
+    }
+
     pub fn new(network: &Network, promises: Promises) -> Self {
-        let model = network.model();
-        let d = model.state_dimension();
-        let patterns = network.pattern_examples().into_iter();
-        let footprints: Vec<Footprint> = patterns.map(|gain| Footprint::new(model, gain)).collect();
-        let blocks = if d > 1 {
-            blocks(network, &footprints, promises)
-        } else {
-            Vec::new()
-        };
-        let sources = sources(network, &footprints);
+        let d = network.model().state_dimension();
+        if d == 1 {
+            return Self::by_robot(network);
+        }
+        let footprints = Footprint::of_patterns(network);
+        let blocks = blocks(network, &footprints, promises);
+        Self::assemble(network, d, sources(network, &footprints), blocks)
+    }
+
+    fn assemble(network: &Network, d: usize, sources: Vec<Source>, blocks: Vec<Block>) -> Self {
         Self {
             state_dimension: d as u32,
             all_states: StateSet::MAX >> (StateSet::BITS as usize - d),
-            sources: Groups::from_sorted(network.state_count(), sources, |source| {
+            sources: Groups::from_sorted(network.robot_count() * d, sources, |source| {
                 source.target.state() as usize
             }),
             blocks: Groups::from_sorted(network.robot_count(), blocks, |block| block.to.get()),
@@ -111,34 +123,6 @@ impl Terms {
         match self.state_dimension {
             1 => (state as usize, 1),
             d => ((state / d) as usize, 1 << (state % d)),
-        }
-    }
-}
-
-/// The terms that one pattern puts in a block.
-struct Footprint {
-    /// For each row, `(column, number of terms)`.
-    rows: Vec<Vec<(usize, usize)>>,
-    reached_rows: StateSet,
-    is_always_invertible: bool,
-}
-
-impl Footprint {
-    fn new(model: &Model, gain: &Gain) -> Self {
-        let mut term_counts = BTreeMap::new();
-        for entry in gain.layers().flat_map(|layer| model.layer_entries(layer)) {
-            *term_counts.entry((entry.row, entry.column)).or_insert(0) += 1;
-        }
-        let mut rows = vec![Vec::new(); model.state_dimension()];
-        let mut reached_rows = 0;
-        for ((row, column), count) in term_counts {
-            rows[row].push((column, count));
-            reached_rows |= 1 << row;
-        }
-        Self {
-            rows,
-            reached_rows,
-            is_always_invertible: model.is_always_invertible(gain),
         }
     }
 }
