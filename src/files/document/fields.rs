@@ -1,6 +1,6 @@
 //! Reads typed fields out of the parsed tree, with errors that name the key.
 
-use super::yaml::Value;
+use super::tree::Value;
 use crate::files::error::{Fault, Result, refuse};
 use crate::files::number;
 use crate::files::wording::{choices_hint, quoted};

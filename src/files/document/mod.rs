@@ -1,7 +1,7 @@
 //! Network files in YAML and JSON.
 
 mod fields;
-pub mod yaml;
+pub mod tree;
 
 use std::collections::HashSet;
 
@@ -13,7 +13,7 @@ use super::wording::quoted_list;
 use super::{Format, NetworkFile, ReadOptions};
 use crate::network::{Coupling, Gain, MAX_STATE_DIMENSION, Model, Robot, Weight};
 use fields::Field;
-use yaml::Tree;
+use tree::Tree;
 
 pub const NETWORK_KEYS: [&str; 5] = ["state_dimension", "dynamics", "basis", "robots", "links"];
 const ROBOT_KEYS: [&str; 3] = ["id", "role", "preference"];

@@ -1,7 +1,8 @@
 //! Tables with one link in each row.
 
+use super::columns::Columns;
 use super::first_rows::{repeats, titled_columns, untitled_columns};
-use super::header::{Columns, Header};
+use super::header::Header;
 use super::networkx;
 use super::rows::{Row, Rows, Separator};
 use crate::files::assembly::{Assembly, Direction};

@@ -1,6 +1,7 @@
 //! Makes sure that no link is taken for a header or a title, and neither of those for a link.
 
-use super::header::{Columns, Header, misspelling};
+use super::columns::Columns;
+use super::header::{Header, misspelling};
 use super::rows::{Row, Rows};
 use crate::files::assembly::Assembly;
 use crate::files::error::{Result, refuse};

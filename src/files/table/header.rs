@@ -1,10 +1,11 @@
 //! Finds the header of an edge list, and which column is which.
 
 use super::SAMPLE_ROWS;
+use super::columns::{Columns, named_column};
 use super::rows::{Row, Rows, Separator, is_comment};
 use crate::files::ReadOptions;
-use crate::files::error::{Fault, Result, refuse};
-use crate::files::wording::{closest, did_you_mean, quoted, quoted_list};
+use crate::files::error::{Result, refuse};
+use crate::files::wording::{closest, quoted};
 
 /// Names for the robot that speaks and the robot that hears, in order of precedence.
 const END_NAMES: [[&str; 2]; 8] = [
@@ -29,15 +30,6 @@ pub struct Header<'a> {
     /// The rows below it.
     pub body: Rows<'a>,
     ends: [usize; 2],
-}
-
-#[derive(Clone, Copy)]
-pub struct Columns {
-    pub from: usize,
-    pub to: usize,
-    pub weight: Option<usize>,
-    /// Gephi's `Type`.
-    pub direction: Option<usize>,
 }
 
 impl<'a> Header<'a> {
@@ -151,58 +143,6 @@ impl<'a> Header<'a> {
     }
 }
 
-impl Columns {
-    pub const IN_ORDER: Self = Self {
-        from: 0,
-        to: 1,
-        weight: Some(2),
-        direction: None,
-    };
-
-    /// The columns that the user chose, by name in `names` or by number.
-    pub fn chosen(choices: &[String], names: Option<&Row>) -> Result<Self> {
-        let columns = choices.iter().map(|choice| chosen_column(choice, names));
-        let (from, to, weight) = match columns.collect::<Result<Vec<_>>>()?[..] {
-            [from, to] => (from, to, None),
-            [from, to, weight] => (from, to, Some(weight)),
-            _ => return Err(Fault::new("--columns takes two or three: FROM,TO[,WEIGHT]")),
-        };
-        Ok(Self {
-            from,
-            to,
-            weight,
-            direction: None,
-        })
-    }
-
-    pub fn used(self) -> impl Iterator<Item = usize> {
-        [Some(self.from), Some(self.to), self.weight, self.direction]
-            .into_iter()
-            .flatten()
-    }
-}
-
-fn chosen_column(choice: &str, names: Option<&Row>) -> Result<usize> {
-    let numbered = choice
-        .trim()
-        .parse::<usize>()
-        .ok()
-        .and_then(|number| number.checked_sub(1));
-    let within = |column: &usize| names.is_none_or(|row| *column < row.width);
-    numbered
-        .filter(within)
-        .or_else(|| named_column(names?, choice))
-        .ok_or_else(|| {
-            let names = || names.into_iter().flat_map(Row::texts);
-            Fault::new(format!(
-                "--columns: {} is not a column among {}{}",
-                quoted(choice),
-                quoted_list(names()),
-                did_you_mean(choice, names())
-            ))
-        })
-}
-
 /// Why a row that stands where a header would is not one, if it comes close.
 pub fn misspelling(row: &Row) -> Option<String> {
     END_NAMES
@@ -247,11 +187,6 @@ fn has_other_words(row: &Row) -> bool {
     row.texts()
         .map(plain_name)
         .any(|name| !known().any(|known| *known == name))
-}
-
-fn named_column(row: &Row, name: &str) -> Option<usize> {
-    let name = name.trim().to_lowercase();
-    row.texts().position(|text| text.to_lowercase() == name)
 }
 
 fn position(row: &Row, name: &str) -> Option<usize> {

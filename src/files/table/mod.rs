@@ -1,5 +1,6 @@
 //! Edge lists and adjacency matrices, in CSV and its relatives.
 
+mod columns;
 mod edges;
 mod first_rows;
 mod header;

@@ -1,7 +1,7 @@
 //! The `{'weight': 0.5}` that ends a row of a networkx edge list.
 
 use crate::files::Format;
-use crate::files::document::yaml::Tree;
+use crate::files::document::tree::Tree;
 use crate::files::error::{Fault, Result, refuse};
 use crate::files::notes::Notes;
 use crate::files::number::{self, is_number};

@@ -1,0 +1,104 @@
+//! The values of a YAML or JSON file, with their spelling and line numbers.
+
+mod yaml;
+
+/// All values in file order. The file's size limit keeps every offset within `u32`.
+#[derive(Default)]
+pub struct Tree {
+    nodes: Vec<Node>,
+    spellings: String,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    line: u32,
+    content: Content,
+}
+
+/// The items of a list or map are the nodes up to `end`.
+#[derive(Clone, Copy)]
+enum Content {
+    Empty,
+    Scalar { start: u32, end: u32 },
+    List { end: u32 },
+    Map { end: u32 },
+    Alias { target: u32 },
+}
+
+/// A value in a tree. An alias reads as what it stands for.
+#[derive(Clone, Copy)]
+pub struct Value<'a> {
+    tree: &'a Tree,
+    index: usize,
+    pub line: usize,
+}
+
+impl Tree {
+    pub fn root(&self) -> Value<'_> {
+        self.value(0)
+    }
+
+    fn value(&self, index: usize) -> Value<'_> {
+        let Node { line, content } = self.nodes[index];
+        Value {
+            tree: self,
+            index: match content {
+                Content::Alias { target } => target as usize,
+                _ => index,
+            },
+            line: line as usize,
+        }
+    }
+
+    /// The index of the first node after this one and its items.
+    fn after(&self, index: usize) -> usize {
+        match self.nodes[index].content {
+            Content::List { end } | Content::Map { end } => end as usize,
+            _ => index + 1,
+        }
+    }
+}
+
+impl<'a> Value<'a> {
+    /// The same for a value and for every alias of it.
+    pub fn identity(self) -> usize {
+        self.index
+    }
+
+    /// Whether the value was left out, or is JSON's `null`.
+    pub fn is_empty(self) -> bool {
+        matches!(self.content(), Content::Empty)
+    }
+
+    pub fn scalar(self) -> Option<&'a str> {
+        match self.content() {
+            Content::Scalar { start, end } => {
+                Some(&self.tree.spellings[start as usize..end as usize])
+            }
+            _ => None,
+        }
+    }
+
+    pub fn list(self) -> Option<impl Iterator<Item = Value<'a>>> {
+        matches!(self.content(), Content::List { .. }).then(|| self.items())
+    }
+
+    pub fn map(self) -> Option<impl Iterator<Item = (Value<'a>, Value<'a>)>> {
+        let mut items = self.items();
+        matches!(self.content(), Content::Map { .. })
+            .then(|| std::iter::from_fn(move || items.next().zip(items.next())))
+    }
+
+    fn content(self) -> Content {
+        self.tree.nodes[self.index].content
+    }
+
+    fn items(self) -> impl Iterator<Item = Value<'a>> {
+        let (tree, end) = (self.tree, self.tree.after(self.index));
+        let inside = move |index: usize| (index < end).then_some(index);
+        std::iter::successors(inside(self.index + 1), move |&item| {
+            inside(tree.after(item))
+        })
+        .map(|item| tree.value(item))
+    }
+}
