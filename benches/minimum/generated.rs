@@ -10,8 +10,9 @@ use crate::support::sketch::Sketch;
 
 type Family = fn(usize, &mut Pcg64Mcg) -> Sketch;
 
-const FAMILIES: [(&str, &[usize], Family); 12] = [
+const FAMILIES: [(&str, &[usize], Family); 14] = [
     ("swarm", &[30, 50, 70, 100, 200, 10_000], swarm),
+    ("two_axes", &[20, 30, 50], two_axes),
     ("cubic", &[60, 80], cubic),
     ("small_world", &[60, 80], small_world),
     ("power_grid", &[100, 200, 300, 500], power_grid),
@@ -20,7 +21,10 @@ const FAMILIES: [(&str, &[usize], Family); 12] = [
     ("lattice", &[64, 144, 10_000], |robots, _| {
         families::lattice(robots.isqrt(), robots.isqrt())
     }),
-    ("ring", &[10_000], |robots, _| families::ring(robots)),
+    ("torus", &[64, 144], |robots, _| {
+        families::torus(robots.isqrt(), robots.isqrt())
+    }),
+    ("ring", &[100, 10_000], |robots, _| families::ring(robots)),
     ("star", &[10_000], |robots, _| families::star(robots)),
     ("clique", &[1_000], |robots, _| families::clique(robots)),
     ("twins", &[10_000], |robots, _| {
@@ -31,12 +35,12 @@ const FAMILIES: [(&str, &[usize], Family); 12] = [
     }),
 ];
 
-pub fn cases() -> Vec<Case> {
+pub fn cases(seed: u64) -> Vec<Case> {
     let mut cases = Vec::new();
     for (name, sizes, family) in FAMILIES {
         cases.extend(sizes.iter().map(|&robots| Case {
             name: format!("{name}_{robots}_"),
-            sketch: family(robots, &mut Pcg64Mcg::seed_from_u64(robots as u64)),
+            sketch: family(robots, &mut Pcg64Mcg::seed_from_u64(seed ^ robots as u64)),
             known: None,
         }));
     }
@@ -45,6 +49,17 @@ pub fn cases() -> Vec<Case> {
 
 fn swarm(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
     families::swarm(robots, 7, random)
+}
+
+/// A swarm in the plane, in which some robots measure a neighbour along one axis only.
+fn two_axes(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
+    let mut sketch = swarm(robots, random);
+    (sketch.d, sketch.dynamics) = (2, vec![0; 4]);
+    sketch.basis = vec![vec![1, 0, 0, 0], vec![0, 0, 0, 1]];
+    for link in &mut sketch.links {
+        link.coefficients = [[1, 0], [0, 1], [1, 1]][random.random_range(0..3)].to_vec();
+    }
+    sketch
 }
 
 /// Pairs three ends for each robot at random, until no link is a loop or a repeat.

@@ -51,6 +51,9 @@ enum Benchmark {
     Families {
         #[arg(long, default_value_t)]
         guarantee: Guarantee,
+        /// Another seed gives other networks of the random families
+        #[arg(long, default_value_t)]
+        seed: u64,
     },
 }
 
@@ -65,11 +68,11 @@ fn main() -> Result<()> {
         Some(Benchmark::Zftools { folder, python }) => {
             race(&chosen(cases::read(folder)?)?, &options, python)
         }
-        Some(Benchmark::Families { guarantee }) => prove(
-            &chosen(generated::cases())?,
+        Some(Benchmark::Families { guarantee, seed }) => prove(
+            &chosen(generated::cases(*seed))?,
             &options.with_guarantee(*guarantee),
         ),
-        None => prove(&chosen(generated::cases())?, &options),
+        None => prove(&chosen(generated::cases(0))?, &options),
     }
 }
 

@@ -34,6 +34,11 @@ pub(crate) trait Criterion {
     /// that a result does not depend on the machine.
     fn work(&self) -> u64;
 
+    /// A number of leaders that the unsettled goal is known to need, whichever they are.
+    fn fewest_conceivable(&self) -> usize {
+        0
+    }
+
     /// How good a next leader `robot` would be. Comparable only under the same leaders.
     fn appeal(&mut self, robot: RobotIndex) -> usize {
         self.progress_with(robot)

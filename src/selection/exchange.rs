@@ -78,7 +78,7 @@ fn exchange(search: &mut Search, leaders: &[RobotIndex]) -> Vec<RobotIndex> {
 
 /// Walks among sets of equal size, since a smaller one is often a few such moves away. Returns
 /// `group` itself unless one is found.
-fn shrink(
+pub(super) fn shrink(
     search: &mut Search,
     group: &[RobotIndex],
     work_per_leader: u64,

@@ -122,6 +122,10 @@ impl Criterion for Nominal {
         self.subspace.work() + self.modes.work()
     }
 
+    fn fewest_conceivable(&self) -> usize {
+        self.modes.fewest_leaders()
+    }
+
     fn appeal(&mut self, robot: RobotIndex) -> usize {
         if self.has_rank() {
             self.share_of_weak_modes(robot)

@@ -6,7 +6,7 @@ use nalgebra::{Complex, DMatrix, DVector};
 
 use super::singular::{Scalar, TriangularFactor};
 use super::spectrum::{distinct_eigenvalues, spectral_norm};
-use super::{MAX_NOMINAL_STATES, NotComputed, for_each_term, require_computable};
+use super::{MARGIN_THRESHOLD, MAX_NOMINAL_STATES, NotComputed, for_each_term, require_computable};
 use crate::analysis::breadth_first_order;
 use crate::network::{Network, RobotIndex};
 
@@ -87,8 +87,30 @@ impl Modes {
         }
     }
 
+    /// A mode with m independent directions needs m inputs. With fewer, some mix of them escapes
+    /// every leader and has no margin.
+    pub fn fewest_leaders(&self) -> usize {
+        let directions = self.eigenvalues.iter().map(|&value| match value {
+            real if real.im == 0.0 => self.directions_at(real.re),
+            complex => self.directions_at(complex),
+        });
+        directions.max().unwrap_or(0).div_ceil(self.state_dimension)
+    }
+
+    /// Counts only directions so far under the threshold that every mix of them is under it too.
+    fn directions_at<T: Scalar>(&self, eigenvalue: T) -> usize {
+        let mut factor = self.factor_at(eigenvalue, &[]);
+        let size = self.system.nrows();
+        let is_another = |_: &usize| {
+            let (margin, direction) = factor.smallest_singular_pair();
+            factor.absorb(direction.conjugate().as_mut_slice(), 0..size);
+            margin < MARGIN_THRESHOLD / 100.0
+        };
+        (0..size).take_while(is_another).count()
+    }
+
     /// Works on the transposed matrix, whose rows are B's columns and M's.
-    fn measure_at<T: Scalar>(&mut self, eigenvalue: T, leaders: &[RobotIndex]) -> Excitation {
+    fn factor_at<T: Scalar>(&self, eigenvalue: T, leaders: &[RobotIndex]) -> TriangularFactor<T> {
         let (size, d) = (self.system.nrows(), self.state_dimension);
         let mut inputs = DVector::repeat(size, NO_INPUT);
         for leader in leaders {
@@ -103,6 +125,12 @@ impl Modes {
             row[*column] -= eigenvalue;
             factor.absorb(&mut row, span.clone());
         }
+        factor
+    }
+
+    fn measure_at<T: Scalar>(&mut self, eigenvalue: T, leaders: &[RobotIndex]) -> Excitation {
+        let d = self.state_dimension;
+        let mut factor = self.factor_at(eigenvalue, leaders);
         let (margin, direction) = factor.smallest_singular_pair();
         self.work += factor.work;
         let shares = self

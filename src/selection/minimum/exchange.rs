@@ -1,10 +1,18 @@
 //! Goes on with the local search of `minimal`, for networks too large to solve exactly.
 
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
+use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;
+use rustc_hash::FxHashSet;
 
 use super::problem::{Engine, Problem};
-use crate::selection::exchange::reduce_to_minimal;
+use crate::analysis::nearest;
+use crate::network::RobotIndex;
+use crate::selection::exchange::shrink;
+
+/// A step exchanges the leaders among this many robots, with this much work for each leader.
+const NEIGHBOURHOOD: usize = 100;
+const WORK_PER_LEADER: u64 = 200_000;
 
 /// Looks for a smaller set, and proves nothing.
 pub(super) struct Exchange {
@@ -21,13 +29,16 @@ impl Exchange {
 
 impl Engine for Exchange {
     fn run(&mut self, problem: &mut Problem) {
-        while !problem.is_turn_over() {
-            // Another starting point groups the leaders differently, and so makes other moves.
-            let mut leaders = problem.best().to_vec();
-            let start = self.random.random_range(0..leaders.len());
-            leaders.rotate_left(start);
-            let exchanged = reduce_to_minimal(&mut problem.search, &leaders);
-            problem.offer(exchanged);
+        while !problem.is_turn_over()
+            && let Some(&centre) = problem.best().choose(&mut self.random)
+        {
+            let near = FxHashSet::from_iter(nearest(problem.network(), &[centre], NEIGHBOURHOOD));
+            let (group, others): (Vec<RobotIndex>, Vec<_>) =
+                (problem.best().iter()).partition(|leader| near.contains(leader));
+            let group = problem.search.with(&others, |search| {
+                shrink(search, &group, WORK_PER_LEADER, &mut self.random)
+            });
+            problem.offer([others, group].concat());
         }
     }
 }

@@ -6,6 +6,7 @@
 
 mod branches;
 mod core_guided;
+mod enumeration;
 mod exchange;
 mod forcing_graph;
 mod forts;
@@ -74,6 +75,9 @@ fn search_by_parts(
     if limit.should_stop() {
         return None;
     }
+    search.lower_bound = search
+        .lower_bound
+        .max(search.criterion.fewest_conceivable());
     let Split { mut settled, parts } = Split::new(search, guarantee, best);
     let robots: usize = parts.iter().map(|(part, _)| part.robot_count()).sum();
     let mut portfolios = Vec::new();

@@ -1,6 +1,7 @@
 //! Shares the work on one problem among methods, since none of them wins on every network.
 
 use super::core_guided::CoreGuided;
+use super::enumeration::Enumeration;
 use super::exchange::Exchange;
 use super::problem::{Engine, Problem};
 use super::regional::Regional;
@@ -14,20 +15,25 @@ const TURN_GROWTH_DIVISOR: u64 = 4;
 /// The method that last tightened a bound gets this many times the work of each other one.
 const FAVOUR: u64 = 6;
 
+/// A network with more links than this is not easy, and its methods wait no longer.
+const MAX_DELAY_LINKS: usize = 1_000;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Method {
     Wavefront,
     CoreGuided,
     Regional,
     Exchange,
+    Enumeration,
 }
 
 impl Method {
-    pub const ALL: [Self; 4] = [
+    pub const ALL: [Self; 5] = [
         Self::Wavefront,
         Self::CoreGuided,
         Self::Regional,
         Self::Exchange,
+        Self::Enumeration,
     ];
 
     /// Those that solve a problem by themselves.
@@ -37,12 +43,12 @@ impl Method {
     /// setting up a costly method.
     fn delay(self, problem: &Problem) -> u64 {
         let per_link = match self {
-            Self::Wavefront => 0,
+            Self::Wavefront | Self::Enumeration => 0,
             Self::Regional => 100,
             Self::CoreGuided => 5_000,
             Self::Exchange => 50_000,
         };
-        per_link * problem.network().link_count() as u64
+        per_link * problem.network().link_count().min(MAX_DELAY_LINKS) as u64
     }
 
     /// None if the method does not apply.
@@ -52,6 +58,7 @@ impl Method {
             Self::CoreGuided => Box::new(CoreGuided::new(problem, memory)),
             Self::Regional => Box::new(Regional::new(problem, memory)?),
             Self::Exchange => Box::new(Exchange::new()),
+            Self::Enumeration => Box::new(Enumeration::new(problem)?),
         })
     }
 }
