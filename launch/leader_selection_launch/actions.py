@@ -16,7 +16,11 @@ from .plan import Command, Node, Plan
 
 def describe(plan: Plan) -> LaunchDescription:
     def start(context: LaunchContext) -> list[Action]:
-        return [action(program) for program in plan.programs(context.launch_configurations)]
+        programs = plan.programs(context.launch_configurations)
+        # Before any starts, or a missing one would end the launch halfway, with a traceback.
+        for program in programs:
+            program.require_installed()
+        return [action(program) for program in programs]
 
     declarations = [
         DeclareLaunchArgument(argument.name, default_value="", description=argument.description)
@@ -33,7 +37,7 @@ def action(program: Node | Command) -> Action:
         package=program.package,
         executable=program.executable,
         namespace=program.namespace,
-        parameters=[source for source in (program.params_file, program.parameters) if source],
+        parameters=program.parameter_files(),
         arguments=program.arguments,
         output="screen",
     )

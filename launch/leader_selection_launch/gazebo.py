@@ -1,10 +1,7 @@
 """Gazebo Harmonic and its bridge, with a world and a topic list written for the fleet."""
 
-import atexit
 import copy
 import math
-import shutil
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,7 +10,7 @@ from xml.etree import ElementTree
 import yaml
 
 from .arguments import HEADLESS, NAMESPACE, PARAMS_FILE, ROBOT_COUNT
-from .plan import Command, Companion, Given, Node, shared
+from .plan import Command, Companion, Given, Node, scratch_file, shared
 
 DEFAULT_SPACING = 1.0
 
@@ -62,19 +59,16 @@ def programs(given: Given) -> list[Node | Command]:
     if not robots:
         raise ValueError("give robot_count:=N, or list formation_controller's robots in the file")
 
-    folder = Path(tempfile.mkdtemp(prefix="leader_selection_"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    world_file, bridge_file = folder / "world.sdf", folder / "bridge.yaml"
     spacing = float(from_file.get("spacing", DEFAULT_SPACING))
-    world_file.write_text(world(robots, spacing), encoding="utf-8")
-    bridge_file.write_text(yaml.safe_dump(bridged_topics(robots)))
+    world_file = scratch_file("world.sdf", world(robots, spacing))
+    bridge_file = scratch_file("bridge.yaml", yaml.safe_dump(bridged_topics(robots)))
 
     server_only = ["-s"] if HEADLESS.read(given) else []
     return [
-        Command(["gz", "sim", "-r", *server_only, str(world_file)]),
+        Command(["gz", "sim", "-r", *server_only, world_file]),
         Node(
             "parameter_bridge",
-            {"config_file": str(bridge_file)},
+            {"config_file": bridge_file},
             package="ros_gz_bridge",
             namespace=NAMESPACE.read(given),
         ),

@@ -1,11 +1,15 @@
 """What a launch file starts, as data."""
 
+import atexit
+import json
+import shutil
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ament_index_python import get_package_share_directory
+from ament_index_python import get_package_share_directory, get_packages_with_prefixes
 
 from .arguments import NAMESPACE, PARAMS_FILE, RVIZ, Argument
 
@@ -29,12 +33,29 @@ class Node:
     params_file: str | None = None
     arguments: Sequence[str] = ()
 
+    def parameter_files(self) -> list[str]:
+        """In the order in which the node reads them."""
+        files = [self.params_file] if self.params_file else []
+        if self.parameters:
+            # JSON quotes all text. launch_ros leaves the id y bare, which ROS reads as true.
+            sections = {"/**": {"ros__parameters": self.parameters}}
+            files.append(scratch_file("arguments.yaml", json.dumps(sections, ensure_ascii=False)))
+        return files
+
+    def require_installed(self) -> None:
+        if self.package not in get_packages_with_prefixes():
+            raise FileNotFoundError(f"the ROS package {self.package} is not installed")
+
 
 @dataclass(frozen=True)
 class Command:
     """Any other program. The launch ends when it does."""
 
     words: Sequence[str]
+
+    def require_installed(self) -> None:
+        if not shutil.which(self.words[0]):
+            raise FileNotFoundError(f"the command {self.words[0]} is not installed")
 
 
 @dataclass(frozen=True)
@@ -87,6 +108,15 @@ def overrides(parameters: Mapping[str, object], given: Given) -> dict[str, objec
 def shared(*path: str) -> Path:
     """An installed file of this package."""
     return Path(get_package_share_directory(PACKAGE), *path)
+
+
+def scratch_file(name: str, text: str) -> str:
+    """Writes a file that lasts as long as the launch, and returns its path."""
+    folder = tempfile.mkdtemp(prefix=f"{PACKAGE}_")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    path = Path(folder, name)
+    path.write_text(text, encoding="utf-8")
+    return str(path)
 
 
 def rviz(given: Given) -> list[Node]:

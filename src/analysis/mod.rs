@@ -41,7 +41,7 @@ pub use nominal::{MARGIN_THRESHOLD, MAX_NOMINAL_STATES, MAX_RANK_STATES, NotComp
 pub use sources::SourceComponent;
 
 pub(crate) use criterion::Criterion;
-pub(crate) use forcing::Proof;
+pub(crate) use forcing::{Proof, forces_whole_robots};
 pub(crate) use locality::{breadth_first_order, nearest};
 pub(crate) use partition::{CellIndex, Partition};
 pub(crate) use sources::source_components;

@@ -1,22 +1,11 @@
 //! The `strong` guarantee as plain zero forcing on the robots.
-//!
-//! An invertible weight has a term from every state of its speaker. If all weights are invertible,
-//! a forced robot with two unforced listeners therefore marks nothing by either rule, and with one
-//! it marks all of it. Robots are then forced whole, whatever the state dimension.
 
 use super::problem::Problem;
-use crate::analysis::Guarantee;
-use crate::network::{Link, Network, RobotIndex};
+use crate::analysis::{Guarantee, forces_whole_robots};
+use crate::network::{Network, RobotIndex};
 
-/// Whether the guarantee is `strong` and no weight can be singular.
 pub(super) fn is_zero_forcing(network: &Network, guarantee: Guarantee) -> bool {
-    let by_pattern = network.pattern_examples().into_iter();
-    let always: Vec<_> = by_pattern
-        .map(|gain| network.model().is_always_invertible(gain))
-        .collect();
-    let is_invertible =
-        |link: &Link| always[link.pattern.get()] || link.gain.is_promised_invertible();
-    guarantee == Guarantee::Strong && network.links().all(is_invertible)
+    guarantee == Guarantee::Strong && forces_whole_robots(network)
 }
 
 /// A robot that can still force another. Its numbers are places in [`ForcingGraph::unforced`].
