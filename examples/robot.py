@@ -5,6 +5,7 @@ python3 examples/robot.py --ros-args -r __node:=r2 -p "hears:=[r1, r3]"
 """
 
 import contextlib
+import signal
 
 import rclpy
 from leader_selection.msg import Coupling, LeaderAssignment, RobotReport, Topology
@@ -60,6 +61,8 @@ class Robot(Node):
 def main() -> None:
     # rclpy's own Ctrl-C handler would close the publisher before the last report.
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    # Python sets none for a robot that a script starts in the background.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     robot = Robot()
     with contextlib.suppress(KeyboardInterrupt):
         rclpy.spin(robot)
