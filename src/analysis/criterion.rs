@@ -34,8 +34,9 @@ pub(crate) trait Criterion {
     /// that a result does not depend on the machine.
     fn work(&self) -> u64;
 
-    /// A number of leaders that the unsettled goal is known to need, whichever they are.
-    fn fewest_conceivable(&self) -> usize {
+    /// A number of leaders that the unsettled goal is known to need, whichever they are. It
+    /// may be lower if `should_stop` cuts the work short.
+    fn fewest_conceivable(&self, _should_stop: &dyn Fn() -> bool) -> usize {
         0
     }
 

@@ -14,8 +14,8 @@ use crate::network::{
     Coupling, Gain, Model, Network, NetworkBuilder, NetworkError, Robot, Role, Weight,
 };
 
-/// What prose, Markdown and spreadsheets leave at the ends of an id.
-const STRAY_MARKS: [char; 7] = ['.', ',', ';', ':', '*', '`', '"'];
+/// What prose, Markdown, printed tuples and spreadsheets leave at the ends of an id.
+const STRAY_MARKS: &str = ".,;:*`\"'()[]";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -223,7 +223,10 @@ fn look_alikes(network: &Network) -> Option<[&str; 2]> {
     };
     let mut seen = HashMap::new();
     network.robots().iter().find_map(|robot| {
-        let letters = robot.id.trim_matches(STRAY_MARKS).nfkc().filter(is_visible);
+        let id = robot.id.trim_matches(|mark| STRAY_MARKS.contains(mark));
+        // A column of floats turns the robot 2 into 2.0.
+        let id = id.strip_suffix(".0").unwrap_or(id);
+        let letters = id.nfkc().filter(is_visible);
         let appearance: String = letters.flat_map(char::to_lowercase).collect();
         Some([
             seen.insert(appearance, robot.id.as_str())?,

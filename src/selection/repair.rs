@@ -47,6 +47,9 @@ fn most_appealing(
     while (tried.len() < FRONT_WIDTH || search.criterion.work() < thorough_until)
         && let Some(robot) = waiting.pop_front()
     {
+        if search.should_stop() {
+            return None;
+        }
         if search.criterion.is_wanted(robot) {
             tried.push((robot, search.criterion.appeal(robot)));
         }

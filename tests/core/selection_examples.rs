@@ -180,7 +180,7 @@ fn a_selection_stopped_at_any_moment_claims_only_what_is_true() {
     }
     let network = families::torus(4, 5).network();
     let mut stopped_with_a_set = 0;
-    for questions in 0..100 {
+    for questions in 0..300 {
         let selection =
             select_observed(&network, &Options::default(), &StopAfter(questions.into())).unwrap();
         assert!(selection.interrupted && !selection.minimal);

@@ -95,7 +95,10 @@ fn a_header_may_have_any_case_order_and_extra_columns() {
         .has_links(CHAIN)
         .notes("the column `rssi`");
     read(",source_id,target_id,Weight (PDR)\n0,a,b,0.5\n1,b,c,2\n").has_links(CHAIN);
-    read("# to from weight\nb a 0.5\nc b 2\n").has_links(CHAIN);
+    read("# to from weight\nb a 0.5\nc b 2\n")
+        .has_links(CHAIN)
+        .notes("was read as the header");
+    read("# source target\n1 2 0.5\n").fails(2, "the header on line 1 has 2");
     read("from,to,weight\na,b,0.5\n\u{feff}from,to,weight\nb,c,2\n")
         .has_links(CHAIN)
         .notes("repeated header");
@@ -111,6 +114,8 @@ fn an_unknown_header_is_never_taken_for_a_link() {
         .has_links("ann>bob 1, bob>cy 1, parent>child 1");
     read("node1,node2\n1,2\n2,3\n3,4\n").fails(1, "--no-header");
     read("u,v\n1,2\n2,3\n3,4\n").fails(1, "--no-header");
+    read("0,1,2\nr1,r2,0.5\nr2,r3,0.5\nr3,r4,0.5\n").fails(1, "--no-header");
+    read("0,1,2\n1,2,0.5\n").has_links("0>1 2, 1>2 0.5");
     read("v1,v2\nv3,v4\n").has_links("v1>v2 1, v3>v4 1");
 }
 
@@ -144,6 +149,7 @@ fn gephi_types_say_which_links_are_directed() {
         "{header}a,b,Directed,0,,0.5\nb,c,Undirected,1,,2.0\n"
     ))
     .has_links("a>b 0.5, b>c 2, c>b 2");
+    read(format!("{header}a,b,Mutual,0,,1\n")).has_links("a>b 1, b>a 1");
     read(format!("{header}a,b,Undirectd,0,,1\n")).fails(2, "did you mean `Undirected`?");
     read("from,to,type\na,b,wifi\n")
         .has_links("a>b 1")

@@ -66,6 +66,8 @@ fn ids_that_look_alike_are_pointed_out() {
         ("Zo\u{eb}", "Zoe\u{308}"),
         ("r1", "R1"),
         ("r1", "r1."),
+        ("2.0", "2"),
+        ("2)", "[2"),
         ("r1", "r\u{200b}1"),
     ] {
         read(format!("from,to\na,{one}\n{other},b\n")).notes("look alike");

@@ -62,6 +62,8 @@ fn a_short_edge_list_is_not_a_matrix() {
 #[test]
 fn a_broken_matrix_is_not_read_as_links() {
     read("1,-1\n-1,1\n").fails(1, "zeros on its diagonal");
+    read("1 -1 0\n-1 2 -1\n0 -1 1\n").fails(1, "zeros on its diagonal");
+    read("0.6,0.4,0\n0.2,0.5,0.3\n0,0.3,0.7\n").fails(1, "--format edges");
     read(",ann,bob\nann,0,1\nbib,1,0\n").fails(3, "did you mean `bob`?");
     read(",a,b,c\na,0,1,0\nb,x,0,1\nc,0,1,0\n").fails(3, "`x`");
     read("0,1,0,0\n1,0,1,0\n0,1,0,1\n").fails(1, "not a square matrix");

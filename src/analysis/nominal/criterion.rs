@@ -122,8 +122,8 @@ impl Criterion for Nominal {
         self.subspace.work() + self.modes.work()
     }
 
-    fn fewest_conceivable(&self) -> usize {
-        self.modes.fewest_leaders()
+    fn fewest_conceivable(&self, should_stop: &dyn Fn() -> bool) -> usize {
+        self.modes.fewest_leaders(should_stop)
     }
 
     fn appeal(&mut self, robot: RobotIndex) -> usize {

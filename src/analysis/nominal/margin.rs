@@ -89,8 +89,9 @@ impl Modes {
 
     /// A mode with m independent directions needs m inputs. With fewer, some mix of them escapes
     /// every leader and has no margin.
-    pub fn fewest_leaders(&self) -> usize {
-        let directions = self.eigenvalues.iter().map(|&value| match value {
+    pub fn fewest_leaders(&self, should_stop: &dyn Fn() -> bool) -> usize {
+        let eigenvalues = self.eigenvalues.iter().take_while(|_| !should_stop());
+        let directions = eigenvalues.map(|&value| match value {
             real if real.im == 0.0 => self.directions_at(real.re),
             complex => self.directions_at(complex),
         });

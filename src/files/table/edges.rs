@@ -19,6 +19,11 @@ pub fn read(
 ) -> Result<()> {
     let options = assembly.options;
     let in_comment = Header::in_comment(text, table, options);
+    let in_comment = in_comment.filter(|_| header.is_none());
+    if let Some(Header { row, .. }) = &in_comment {
+        let note = format!("the comment {} was read as the header", quoted(row.source));
+        assembly.notes.add(&note);
+    }
     let header = header.or(in_comment.as_ref());
     let (columns, body) = match header {
         Some(header) => (titled_columns(header, assembly)?, &header.body),
@@ -108,8 +113,9 @@ impl Reader<'_, '_> {
         match self.header {
             Some(header) if count > header.cells.len() => refuse!(
                 row.line,
-                "this row has {count} cells and the header {}; put a cell that holds the \
-                 separator, such as a decimal comma, in double quotes",
+                "this row has {count} cells, but the header on line {} has {}; name each column, \
+                 and put a cell that holds the separator, such as a decimal comma, in double quotes",
+                header.line,
                 header.cells.len()
             ),
             None if count > 3 && self.assembly.options.columns.is_empty() => refuse!(
@@ -155,6 +161,7 @@ impl Reader<'_, '_> {
         match row.text(column) {
             text if text.eq_ignore_ascii_case("directed") => Ok(Direction::OneWay),
             text if text.eq_ignore_ascii_case("undirected") => Ok(Direction::BothWays),
+            text if text.eq_ignore_ascii_case("mutual") => Ok(Direction::BothWays),
             text => refuse!(
                 row.line,
                 "unknown link type {}{}",

@@ -91,7 +91,9 @@ pub fn untitled_columns(table: &Rows, assembly: &Assembly) -> Result<Columns> {
 /// A first row is a link if it has a weight, or if its robots are like those of other rows.
 fn may_be_header(first: &Row, rest: Rows, columns: Columns) -> bool {
     let weight = columns.weight.map_or("", |column| first.text(column));
-    if is_number(weight) || first.attributes.is_some() || first.cells.len() < 2 {
+    // pandas numbers the columns that have no name.
+    let has_weight = is_number(weight) && !first.texts().eq(["0", "1", "2"]);
+    if has_weight || first.attributes.is_some() || first.cells.len() < 2 {
         return false;
     }
     let mut rest = rest.map_while(Result::ok).peekable();

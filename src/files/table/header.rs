@@ -99,7 +99,9 @@ impl<'a> Header<'a> {
         };
         columns.direction = position(&self.row, "type").filter(|&column| {
             let mut rows = self.body.clone().map_while(Result::ok);
-            rows.any(|row| closest(row.text(column), ["directed", "undirected"]).is_some())
+            rows.any(|row| {
+                closest(row.text(column), ["directed", "undirected", "mutual"]).is_some()
+            })
         });
         if options.columns.is_empty() {
             columns

@@ -75,9 +75,11 @@ fn search_by_parts(
     if limit.should_stop() {
         return None;
     }
-    search.lower_bound = search
-        .lower_bound
-        .max(search.criterion.fewest_conceivable());
+    let fewest = search.criterion.fewest_conceivable(&|| limit.should_stop());
+    search.lower_bound = search.lower_bound.max(fewest);
+    if limit.should_stop() {
+        return None;
+    }
     let Split { mut settled, parts } = Split::new(search, guarantee, best);
     let robots: usize = parts.iter().map(|(part, _)| part.robot_count()).sum();
     let mut portfolios = Vec::new();

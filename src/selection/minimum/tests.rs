@@ -124,6 +124,21 @@ fn the_core_guided_search_proves_the_minimum_of_every_guarantee() {
 }
 
 #[test]
+fn enumeration_proves_a_minimum_of_up_to_three() {
+    let mut improved = 0;
+    for_sparse_networks(400, 10, |sketch, random| {
+        for guarantee in [Guarantee::Symmetry, Guarantee::Nominal] {
+            let run = Run::checked(sketch, guarantee, &[Method::Enumeration], ENDLESS, random);
+            if let Some(run) = run.filter(|run| run.minimum <= 3) {
+                assert_eq!((run.found, run.lower_bound), (run.minimum, run.minimum));
+                improved += usize::from(run.found < run.start);
+            }
+        }
+    });
+    assert!(improved > 5, "only {improved} starts were too large");
+}
+
+#[test]
 fn all_methods_together_prove_the_minimum() {
     assert_exact(&Method::ALL, |_, _| true);
 }

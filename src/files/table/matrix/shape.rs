@@ -30,7 +30,9 @@ impl<'a> Matrix<'a> {
                 }
             } else if has_edge_header {
                 continue;
-            } else if matrix.has_zero_diagonal() || matrix.is_bare() && matrix.is_matrix_like() {
+            } else if matrix.has_zero_diagonal()
+                || matrix.is_bare() && (matrix.is_matrix_like() || !could_be_links(table))
+            {
                 if could_be_links(table) {
                     refuse!(
                         matrix.first_line,
