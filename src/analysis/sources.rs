@@ -36,37 +36,48 @@ pub(crate) fn source_components(network: &Network) -> Vec<SourceComponent> {
             .for_each(|layer| patterns_of_layer[layer].push(pattern));
     }
 
+    let of_graph = graph_sources(network);
     let mut seen = HashSet::new();
     let mut components = Vec::new();
-    for (layer, patterns) in patterns_of_layer.iter().enumerate() {
-        if seen.insert(patterns) {
-            let positions = patterns
+    for (layer, present) in patterns_of_layer.iter().enumerate() {
+        if !seen.insert(present) {
+            continue;
+        }
+        if present.len() == patterns.len() {
+            // A layer with every link has the graph's own sources, isolated robots aside.
+            let linked = of_graph
+                .iter()
+                .filter(|source| network.links_from(source.robots[0]).next().is_some());
+            components.extend(linked.map(|source| SourceComponent {
+                layer: Some(layer),
+                robots: source.robots.clone(),
+            }));
+        } else {
+            let positions = present
                 .iter()
                 .flat_map(|&pattern| links_of_pattern.of(pattern));
-            let graph = graph_of([], positions.map(|&position| links[position]));
+            let graph = graph_of(positions.map(|&position| links[position]));
             components.extend(sources_of(&graph, Some(layer)));
         }
     }
-    components.extend(graph_sources(network));
+    components.extend(of_graph);
     components
 }
 
 /// The sources of the whole graph, isolated robots included. No two share a robot.
 fn graph_sources(network: &Network) -> Vec<SourceComponent> {
-    sources_of(&graph_of(network.indices(), network.links()), None)
+    let mut graph = DiGraph::with_capacity(network.robot_count(), network.link_count());
+    let nodes = Vec::from_iter(network.indices().map(|robot| graph.add_node(robot)));
+    for link in network.links() {
+        graph.add_edge(nodes[link.from.get()], nodes[link.to.get()], ());
+    }
+    sources_of(&graph, None)
 }
 
-fn graph_of<'a>(
-    robots: impl IntoIterator<Item = RobotIndex>,
-    links: impl Iterator<Item = &'a Link>,
-) -> DiGraph<RobotIndex, ()> {
+/// Holds only the robots that `links` join.
+fn graph_of<'a>(links: impl Iterator<Item = &'a Link>) -> DiGraph<RobotIndex, ()> {
     let mut graph = DiGraph::new();
     let mut nodes: FxHashMap<RobotIndex, NodeIndex> = FxHashMap::default();
-    nodes.extend(
-        robots
-            .into_iter()
-            .map(|robot| (robot, graph.add_node(robot))),
-    );
     for link in links {
         let [from, to] = [link.from, link.to]
             .map(|robot| *nodes.entry(robot).or_insert_with(|| graph.add_node(robot)));

@@ -46,6 +46,8 @@ pub struct Fleet {
     pub(super) clock: Clock,
     pub(super) roster: Roster,
     pub(super) refusals: Refusals,
+    /// Reports, good or bad. Against what the robots sent, it shows what the network loses.
+    pub(super) received: u64,
     /// Counts the messages and the timeouts that changed the topology.
     pub(super) topology_revision: u64,
     pub(super) timed_out: TimedOut,
@@ -123,6 +125,7 @@ impl Fleet {
         let steady = self.clock.steady();
         let mut warnings = Vec::new();
         for report in reports {
+            self.received += 1;
             if let Err((id, cause)) = self.roster.apply(report, self.clock.now()) {
                 let line = self.refusals.record(&id, &cause, steady);
                 warnings.extend(line.map(Warning::Refused));

@@ -133,6 +133,7 @@ fn too_many_robots_are_refused_and_those_present_are_still_heard() {
     changed.role = 1;
     world.send([changed, leaving("r1"), alone("newcomer")]);
     assert_eq!(world.value("reports", "refused in all"), "1000");
+    assert_eq!(world.value("reports", "received in all"), "21003");
 }
 
 #[test]

@@ -50,6 +50,7 @@ pub(super) fn row(fleet: &Fleet, surroundings: &Surroundings) -> Row {
         .map(|(id, tally)| format!("{id} ({})", tally.changes));
     row.value("topic", &surroundings.topic);
     row.value("robots", fleet.roster.len());
+    row.value("received in all", fleet.received);
     row.value("changing most", list(changing, NAMED_IN_MESSAGE));
     row.value("timed out in all", fleet.timed_out.count);
     row.value("last timed out", many_ids(&fleet.timed_out.latest));

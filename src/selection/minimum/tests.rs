@@ -4,16 +4,19 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rand::Rng;
 use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
 
 use super::forcing_graph::is_zero_forcing;
 use super::portfolio::Method;
 use super::search_by_parts;
 use crate::analysis::Guarantee;
+use crate::network::RobotIndex;
 use crate::selection::Observer;
 use crate::selection::prune::prune;
 use crate::selection::search::Search;
+use crate::support::families;
 use crate::support::random::{for_random_networks, for_sparse_networks};
 use crate::support::reference::{fewest_leaders, meets};
 use crate::support::sketch::{Sketch, numbers};
@@ -33,6 +36,12 @@ impl Observer for Patience {
 
 /// Enough for any exact method to finish on these networks.
 const ENDLESS: usize = 10_000_000;
+
+fn poor_start(search: &mut Search, random: &mut impl Rng) -> Vec<RobotIndex> {
+    let mut everyone = search.priority.candidates().to_vec();
+    everyone.shuffle(random);
+    prune(search, &everyone)
+}
 
 /// The sizes count the robots that must lead.
 struct Run {
@@ -55,9 +64,7 @@ impl Run {
         let minimum = fewest_leaders(sketch, guarantee)?;
         let network = sketch.network();
         let mut search = Search::new(&network, guarantee, &()).unwrap();
-        let mut everyone = search.priority.candidates().to_vec();
-        everyone.shuffle(random);
-        let start = prune(&mut search, &everyone);
+        let start = poor_start(&mut search, random);
 
         let limit = Patience(patience.into());
         let found = search_by_parts(&mut search, guarantee, &start, methods, &limit);
@@ -84,7 +91,7 @@ fn runs(
     patience: std::ops::RangeInclusive<usize>,
     mut property: impl FnMut(Run),
 ) {
-    let mut run = |sketch: &Sketch, guarantee, random: &mut rand_pcg::Pcg64Mcg| {
+    let mut run = |sketch: &Sketch, guarantee, random: &mut Pcg64Mcg| {
         let patience = random.random_range(patience.clone());
         if applies(sketch, guarantee)
             && let Some(run) = Run::checked(sketch, guarantee, methods, patience, random)
@@ -141,6 +148,22 @@ fn enumeration_proves_a_minimum_of_up_to_three() {
 #[test]
 fn all_methods_together_prove_the_minimum() {
     assert_exact(&Method::ALL, |_, _| true);
+}
+
+/// Beyond the reach of exhaustive search, two methods that share no reasoning check each other.
+#[test]
+fn the_exact_methods_agree_on_larger_swarms() {
+    let mut random = Pcg64Mcg::seed_from_u64(0);
+    for robots in 20..32 {
+        let network = families::swarm(robots, 5, &mut random).network();
+        let results = Method::EXACT.map(|method| {
+            let mut search = Search::new(&network, Guarantee::Strong, &()).unwrap();
+            let start = poor_start(&mut search, &mut random);
+            let found = search_by_parts(&mut search, Guarantee::Strong, &start, &[method], &());
+            [found.unwrap().len(), search.lower_bound]
+        });
+        assert_eq!(results, [[results[0][0]; 2]; 2], "{robots} robots");
+    }
 }
 
 #[test]
