@@ -1,7 +1,10 @@
-//! Robots of radio range 1 and mean degree about 7, wandering between random waypoints.
+//! Robots of radio range 1 and mean degree about 7, which bounce around in a square.
+//!
+//! Random waypoints would crowd them into the middle, and the load would grow during a run.
 
 use std::f64::consts::PI;
 
+use nalgebra::{Rotation2, Vector2};
 use r2r::leader_selection::msg::{Coupling, RobotReport};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
@@ -14,7 +17,7 @@ type Point = nalgebra::Point2<f64>;
 
 pub struct Swarm {
     positions: Vec<Point>,
-    waypoints: Vec<Point>,
+    headings: Vec<Vector2<f64>>,
     side: f64,
     pub random: Pcg64,
 }
@@ -25,23 +28,24 @@ impl Swarm {
         let mut side = (robots as f64 * PI / MEAN_DEGREE).sqrt();
         side *= (1.0 - 8.0 / (3.0 * PI * side)).sqrt();
         let mut random = Pcg64::seed_from_u64(1);
-        let mut scatter = || (0..robots).map(|_| anywhere(&mut random, side)).collect();
+        let positions = (0..robots).map(|_| anywhere(&mut random, side)).collect();
+        let heading = |_| Rotation2::new(random.random_range(-PI..PI)) * Vector2::x();
         Self {
-            positions: scatter(),
-            waypoints: scatter(),
+            positions,
+            headings: (0..robots).map(heading).collect(),
             side,
             random,
         }
     }
 
     pub fn advance(&mut self, seconds: f64) {
-        let step = SPEED * seconds;
-        for (position, waypoint) in self.positions.iter_mut().zip(&mut self.waypoints) {
-            let ahead = *waypoint - *position;
-            if ahead.norm() <= step {
-                *waypoint = anywhere(&mut self.random, self.side);
-            } else {
-                *position += ahead.normalize() * step;
+        for (position, heading) in self.positions.iter_mut().zip(&mut self.headings) {
+            *position += *heading * SPEED * seconds;
+            for axis in 0..2 {
+                if !(0.0..=self.side).contains(&position[axis]) {
+                    heading[axis] = -heading[axis];
+                    position[axis] = position[axis].clamp(0.0, self.side);
+                }
             }
         }
     }

@@ -12,6 +12,8 @@ use crate::measure::{milliseconds, print_header, swarm, timed};
 use crate::support::{families, papers_method};
 
 const SWARMS: u64 = 5;
+/// The two sizes take turns, so that a slow spell of the machine does not decide the ratio.
+const ROUNDS: usize = 7;
 
 pub fn run() {
     print_header(&["what", "robots", "time", "at ten times the robots", "ratio"]);
@@ -46,7 +48,9 @@ pub fn run() {
 }
 
 fn compare(what: &str, robots: usize, seconds_for: impl Fn(usize) -> f64) {
-    let (small, large) = (seconds_for(robots), seconds_for(10 * robots));
+    let mut rounds = [(); ROUNDS].map(|()| (seconds_for(robots), seconds_for(10 * robots)));
+    rounds.sort_by(|a, b| (a.1 / a.0).total_cmp(&(b.1 / b.0)));
+    let (small, large) = rounds[ROUNDS / 2];
     let times = [small, large].map(milliseconds).join(" | ");
     println!("| {what} | {robots} | {times} | {:.1} |", large / small);
 }

@@ -22,7 +22,7 @@ pub struct Fragility {
 ///
 /// Returns `None` if the guarantee does not hold to begin with, or if the trials would take more
 /// than a few seconds. For a sparse swarm that is above about 1,400 robots under `strong`, 700
-/// under `symmetry` and 90 states under `nominal`.
+/// under `symmetry` and 80 states under `nominal`.
 pub fn fragility(
     network: &Network,
     guarantee: Guarantee,

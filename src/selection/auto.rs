@@ -4,7 +4,7 @@ use super::Algorithm;
 use crate::network::Network;
 
 /// SBM and PEM try every robot in every round, which is quadratic at best. Up to this many robots
-/// and links that stays within tens of milliseconds on every family in docs/benchmarks.md.
+/// and links that takes 20 ms at most in docs/benchmarks.md, but for dense regular networks.
 const MAX_LOOKAHEAD_ROBOTS: usize = 1000;
 const MAX_LOOKAHEAD_LINKS: usize = 20_000;
 
