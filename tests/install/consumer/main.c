@@ -1,3 +1,4 @@
+#include <leader_selection/msg/robot_report.h>
 #include <leader_selection/msg/topology.h>
 
 int main(void)
