@@ -18,8 +18,8 @@ if(NOT LEADER_SELECTION_MESSAGES_ONLY)
     message(FATAL_ERROR "The nodes need cargo. Install Rust from https://rustup.rs, or build "
       "the messages alone with --cmake-args -DLEADER_SELECTION_MESSAGES_ONLY=ON")
   endif()
-  foreach(package diagnostic_msgs geometry_msgs nav_msgs rcl_interfaces rosgraph_msgs std_srvs
-      visualization_msgs)
+  foreach(package diagnostic_msgs geometry_msgs nav_msgs rcl_interfaces rosgraph_msgs
+      sensor_msgs std_srvs visualization_msgs)
     find_package(${package} REQUIRED)
   endforeach()
 
