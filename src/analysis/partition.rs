@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::network::{Groups, Network, PatternIndex, RobotIndex};
+use crate::network::{Csr, Network, PatternIndex, RobotIndex};
 
 /// A cell's number. Cells are numbered in the order in which they are split off.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,7 +39,7 @@ impl Cell {
 /// and Grohe, arXiv:1509.08251).
 pub(crate) struct Partition {
     /// By speaker. A fifth of the size of the network's links, which large networks feel.
-    links: Groups<(PatternIndex, RobotIndex)>,
+    links: Csr<(PatternIndex, RobotIndex)>,
     members: Vec<RobotIndex>,
     /// By robot: its place in `members`, and its cell.
     places: Vec<u32>,

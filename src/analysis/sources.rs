@@ -6,7 +6,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use crate::network::{Groups, Link, Network, RobotIndex};
+use crate::network::{Csr, Link, Network, RobotIndex};
 
 /// A strongly connected component that no link enters.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub(crate) fn source_components(network: &Network) -> Vec<SourceComponent> {
         .iter()
         .enumerate()
         .map(|(position, link)| (link.pattern.get(), position));
-    let links_of_pattern = Groups::collect(patterns.len(), by_pattern);
+    let links_of_pattern = Csr::collect(patterns.len(), by_pattern);
 
     let mut patterns_of_layer = vec![Vec::new(); network.model().layer_count()];
     for (pattern, gain) in patterns.iter().enumerate() {

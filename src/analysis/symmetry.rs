@@ -1,12 +1,12 @@
 //! Zhao's criterion: a leader in every source component, and every robot alone in its cell.
 
 use super::{Criterion, Partition, source_components};
-use crate::network::{Groups, Network, RobotIndex};
+use crate::network::{Csr, Network, RobotIndex};
 
 pub(super) struct Symmetry {
     partition: Partition,
     /// By robot: the source components that it belongs to.
-    sources_of: Groups<usize>,
+    sources_of: Csr<usize>,
     leaders_in_source: Vec<usize>,
     led_sources: usize,
     /// Each leader, with the number of cells before it.
@@ -25,7 +25,7 @@ impl Symmetry {
         });
         Self {
             partition: Partition::new(network, &[]),
-            sources_of: Groups::collect(network.robot_count(), memberships),
+            sources_of: Csr::collect(network.robot_count(), memberships),
             leaders_in_source: vec![0; sources.len()],
             led_sources: 0,
             history: Vec::new(),

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Gain, Groups, Model, Robot, RobotIndex, Role, natural_order};
+use super::{Csr, Gain, Model, Robot, RobotIndex, Role, natural_order};
 
 /// Stands for a set of layers. Links of one network have the same index exactly when they have
 /// the same pattern.
@@ -34,9 +34,9 @@ pub struct Network {
     model: Model,
     robots: Arc<[Robot]>,
     /// By `from`, each group in order of `to`.
-    links: Groups<Link>,
+    links: Csr<Link>,
     /// Positions in `links` by `to`, each group in order of `from`.
-    incoming: Groups<usize>,
+    incoming: Csr<usize>,
 }
 
 impl Network {
@@ -56,8 +56,8 @@ impl Network {
             .map(|(position, link)| (link.to.get(), position));
         Self {
             model,
-            incoming: Groups::collect(robots.len(), incoming),
-            links: Groups::from_sorted(robots.len(), links, |link| link.from.get()),
+            incoming: Csr::collect(robots.len(), incoming),
+            links: Csr::from_sorted(robots.len(), links, |link| link.from.get()),
             robots,
         }
     }
@@ -129,7 +129,7 @@ impl Network {
     }
 
     /// What `summary` keeps of each link, by the robot that is heard.
-    pub(crate) fn summarize_links<T>(&self, summary: impl FnMut(&Link) -> T) -> Groups<T> {
+    pub(crate) fn summarize_links<T>(&self, summary: impl FnMut(&Link) -> T) -> Csr<T> {
         self.links.map(summary)
     }
 

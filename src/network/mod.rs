@@ -17,9 +17,9 @@ mod basis;
 mod builder;
 mod choice;
 mod coupling;
+mod csr;
 mod error;
 mod graph;
-mod groups;
 mod model;
 mod robot;
 
@@ -32,5 +32,5 @@ pub use model::{MAX_STATE_DIMENSION, Model};
 pub use robot::{MAX_ID_BYTES, Robot, RobotIndex, Role, natural_order, validate_id};
 
 pub(crate) use choice::choice;
+pub(crate) use csr::Csr;
 pub(crate) use graph::PatternIndex;
-pub(crate) use groups::Groups;

@@ -7,11 +7,11 @@
 //!
 //! A counter for each state and each robot makes a whole run linear in the number of terms.
 
-mod footprint;
+mod block_pattern;
 mod proof;
 mod terms;
 
-pub(crate) use footprint::forces_whole_robots;
+pub(crate) use block_pattern::forces_whole_robots;
 pub use proof::ForcingStep;
 pub(crate) use proof::Proof;
 

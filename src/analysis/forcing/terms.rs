@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
-use super::footprint::Footprint;
-use crate::network::{Groups, MAX_STATE_DIMENSION, Network, RobotIndex};
+use super::block_pattern::BlockPattern;
+use crate::network::{Csr, MAX_STATE_DIMENSION, Network, RobotIndex};
 
 /// Some of one robot's states, a bit each.
 pub(super) type StateSet = u32;
@@ -74,9 +74,9 @@ pub(super) struct Terms {
     pub state_dimension: u32,
     pub all_states: StateSet,
     /// By the state that they lead into.
-    pub sources: Groups<Source>,
+    pub sources: Csr<Source>,
     /// By the robot that they lead into. Empty at d = 1, where the state rule covers the other.
-    pub blocks: Groups<Block>,
+    pub blocks: Csr<Block>,
 }
 
 impl Terms {
@@ -97,19 +97,19 @@ impl Terms {
         if d == 1 {
             return Self::by_robot(network);
         }
-        let footprints = Footprint::of_patterns(network);
-        let blocks = blocks(network, &footprints, promises);
-        Self::assemble(network, d, sources(network, &footprints), blocks)
+        let block_patterns = BlockPattern::of_patterns(network);
+        let blocks = blocks(network, &block_patterns, promises);
+        Self::assemble(network, d, sources(network, &block_patterns), blocks)
     }
 
     fn assemble(network: &Network, d: usize, sources: Vec<Source>, blocks: Vec<Block>) -> Self {
         Self {
             state_dimension: d as u32,
             all_states: StateSet::MAX >> (StateSet::BITS as usize - d),
-            sources: Groups::from_sorted(network.robot_count() * d, sources, |source| {
+            sources: Csr::from_sorted(network.robot_count() * d, sources, |source| {
                 source.target.state() as usize
             }),
-            blocks: Groups::from_sorted(network.robot_count(), blocks, |block| block.to.get()),
+            blocks: Csr::from_sorted(network.robot_count(), blocks, |block| block.to.get()),
         }
     }
 
@@ -127,7 +127,7 @@ impl Terms {
     }
 }
 
-fn sources(network: &Network, footprints: &[Footprint]) -> Vec<Source> {
+fn sources(network: &Network, block_patterns: &[BlockPattern]) -> Vec<Source> {
     let d = network.model().state_dimension();
     let mut sources = Vec::with_capacity(network.link_count() * d);
     let mut own_terms = vec![0; d];
@@ -143,7 +143,7 @@ fn sources(network: &Network, footprints: &[Footprint]) -> Vec<Source> {
                 *count = usize::from(entry != 0.0);
             }
             for link in network.links_into(robot) {
-                for &(column, count) in &footprints[link.pattern.get()].rows[row] {
+                for &(column, count) in &block_patterns[link.pattern.get()].rows[row] {
                     push(link.from, column, count);
                     // W (x_j - x_i) puts the same terms in the robot's own block.
                     own_terms[column] += count;
@@ -157,19 +157,19 @@ fn sources(network: &Network, footprints: &[Footprint]) -> Vec<Source> {
     sources
 }
 
-fn blocks(network: &Network, footprints: &[Footprint], promises: Promises) -> Vec<Block> {
+fn blocks(network: &Network, block_patterns: &[BlockPattern], promises: Promises) -> Vec<Block> {
     let links = network
         .indices()
         .flat_map(|robot| network.links_into(robot));
     let blocks = links.zip(0..).map(|(link, number)| {
-        let footprint = &footprints[link.pattern.get()];
+        let block_pattern = &block_patterns[link.pattern.get()];
         let is_promised = promises == Promises::Trusted && link.gain.is_promised_invertible();
         Block {
             number,
             from: link.from,
             to: link.to,
-            rows: footprint.reached_rows,
-            invertibility: if footprint.is_always_invertible {
+            rows: block_pattern.reached_rows,
+            invertibility: if block_pattern.is_always_invertible {
                 Some(Invertibility::ByPattern)
             } else {
                 is_promised.then_some(Invertibility::ByPromise)

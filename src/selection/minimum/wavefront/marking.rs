@@ -1,6 +1,6 @@
 //! Zero forcing that can be taken back, and that knows what each move would cost.
 
-use crate::network::Groups;
+use crate::network::Csr;
 use crate::selection::minimum::forcing_graph::ForcingGraph;
 
 /// A speaker's unmarked members. When one is left, `xor` names it.
@@ -12,7 +12,7 @@ struct Unmarked {
 
 pub(super) struct Marking {
     /// By robot: the speakers that it is a member of.
-    speakers_of: Groups<u32>,
+    speakers_of: Csr<u32>,
     /// By speaker.
     owns: Vec<Option<usize>>,
     unmarked: Vec<Unmarked>,
@@ -33,7 +33,7 @@ impl Marking {
             xor: speaker.members().fold(0, |xor, member| xor ^ member as u32),
         });
         Self {
-            speakers_of: Groups::collect(graph.unforced.len(), memberships),
+            speakers_of: Csr::collect(graph.unforced.len(), memberships),
             owns: speakers.map(|speaker| speaker.own).collect(),
             unmarked: unmarked.collect(),
             words: vec![0; graph.unforced.len().div_ceil(64)],

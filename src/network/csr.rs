@@ -1,21 +1,21 @@
-//! Many short lists in one allocation.
+//! Compressed sparse rows: many short lists in one allocation.
 
 /// A list of items for each key from zero up, stored end to end.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Groups<T> {
+pub(crate) struct Csr<T> {
     items: Vec<T>,
     /// Where each key's items begin, and then where the last key's end.
     starts: Vec<usize>,
 }
 
-impl<T> Groups<T> {
+impl<T> Csr<T> {
     /// Takes items that are already in order of their key.
     pub fn from_sorted(key_count: usize, items: Vec<T>, key: impl Fn(&T) -> usize) -> Self {
         let starts = starts(key_count, items.iter().map(key));
         Self { items, starts }
     }
 
-    /// Takes `(key, item)` pairs in any order, and keeps that order within each group.
+    /// Takes `(key, item)` pairs in any order, and keeps that order within each list.
     pub fn collect(key_count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self
     where
         T: Clone + Default,
@@ -30,9 +30,9 @@ impl<T> Groups<T> {
         Self { items, starts }
     }
 
-    /// The same groups, with each item converted.
-    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Groups<U> {
-        Groups {
+    /// The same lists, with each item converted.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Csr<U> {
+        Csr {
             items: self.items.iter().map(convert).collect(),
             starts: self.starts.clone(),
         }

@@ -11,9 +11,9 @@ use crate::network::{Gain, Model, Network};
 /// term into every listener. So with two unmarked listeners neither rule applies, and with one they
 /// mark all of it.
 pub(crate) fn forces_whole_robots(network: &Network) -> bool {
-    let footprints = Footprint::of_patterns(network).into_iter();
-    let carries_all: Vec<bool> = footprints
-        .map(|footprint| footprint.is_always_invertible || footprint.is_one_to_one())
+    let block_patterns = BlockPattern::of_patterns(network).into_iter();
+    let carries_all: Vec<bool> = block_patterns
+        .map(|block_pattern| block_pattern.is_always_invertible || block_pattern.is_one_to_one())
         .collect();
     network
         .links()
@@ -21,14 +21,14 @@ pub(crate) fn forces_whole_robots(network: &Network) -> bool {
 }
 
 /// The terms that one pattern puts in a block.
-pub(super) struct Footprint {
+pub(super) struct BlockPattern {
     /// For each row, `(column, number of terms)`.
     pub rows: Vec<Vec<(usize, usize)>>,
     pub reached_rows: StateSet,
     pub is_always_invertible: bool,
 }
 
-impl Footprint {
+impl BlockPattern {
     /// By [`PatternIndex`](crate::network::PatternIndex).
     pub fn of_patterns(network: &Network) -> Vec<Self> {
         let patterns = network.pattern_examples().into_iter();
