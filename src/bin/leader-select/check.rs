@@ -10,7 +10,7 @@ use leader_selection::selection::{Observer, Options, extend};
 use crate::arguments::Check;
 use crate::failure::Failure;
 use crate::findings::{Effort, Findings};
-use crate::watch::Watch;
+use crate::interrupt::Interrupt;
 use crate::{input, json, output, text};
 
 /// Mending is a selection, which takes far longer than a check on a large network.
@@ -34,15 +34,15 @@ pub fn run(arguments: &Check) -> Result<bool, Failure> {
     let mut findings = Findings::outline(network, leaders, common.guarantee);
     note_broken_roles(&findings);
 
-    let watch = Watch::start(options.time_limit);
-    findings.deepen(Effort::FULL, &watch);
+    let interrupt = Interrupt::start(options.time_limit);
+    findings.deepen(Effort::FULL, &interrupt);
     require_answer(&findings)?;
     let is_affordable = common.thorough || findings.check.states <= QUICK_MEND_STATES;
     let mend = (!findings.satisfied && is_affordable)
-        .then(|| Mend::find(&findings, &options, &watch))
+        .then(|| Mend::find(&findings, &options, &interrupt))
         .transpose()?;
-    findings.interrupted = watch.should_stop();
-    drop(watch);
+    findings.interrupted = interrupt.should_stop();
+    drop(interrupt);
 
     if common.json {
         output::json(&json::Checked::new(&findings, mend.as_ref()))?;
@@ -86,8 +86,12 @@ fn note_broken_roles(findings: &Findings) {
 }
 
 impl Mend {
-    fn find(findings: &Findings, options: &Options, watch: &Watch) -> Result<Self, NotComputed> {
-        let mended = extend(&findings.network, options, &findings.leaders, watch)?;
+    fn find(
+        findings: &Findings,
+        options: &Options,
+        interrupt: &Interrupt,
+    ) -> Result<Self, NotComputed> {
+        let mended = extend(&findings.network, options, &findings.leaders, interrupt)?;
         let robots = mended.robots();
         Ok(Self {
             add: difference(&robots, &findings.leaders),

@@ -6,7 +6,7 @@ use leader_selection::analysis::{self, Check, Fragility, Guarantee, NotComputed,
 use leader_selection::network::{Network, RobotIndex};
 use leader_selection::selection::Observer;
 
-use crate::watch::Watch;
+use crate::interrupt::Interrupt;
 
 /// Which of the parts that can take seconds are wanted.
 #[derive(Clone, Copy)]
@@ -52,19 +52,19 @@ impl Findings {
         }
     }
 
-    pub fn deepen(&mut self, effort: Effort, watch: &Watch) {
+    pub fn deepen(&mut self, effort: Effort, interrupt: &Interrupt) {
         if effort.numbers {
-            self.add_numbers(watch);
+            self.add_numbers(interrupt);
         }
         if !self.satisfied {
             self.fragility = Err("the guarantee does not hold");
         } else if effort.fragility {
-            self.add_fragility(watch);
+            self.add_fragility(interrupt);
         }
-        self.interrupted = watch.should_stop();
+        self.interrupted = interrupt.should_stop();
     }
 
-    fn add_numbers(&mut self, watch: &Watch) {
+    fn add_numbers(&mut self, interrupt: &Interrupt) {
         let states = self.network.state_count();
         if states > analysis::MAX_RANK_STATES {
             // The full check would only repeat the outline.
@@ -76,17 +76,18 @@ impl Findings {
         }
         let (network, leaders) = (Arc::clone(&self.network), self.leaders.clone());
         let work = move || analysis::check(&network, &leaders);
-        if let Some(check) = watch.unless_interrupted("computing the rank and the margin", work) {
+        if let Some(check) = interrupt.unless_interrupted("computing the rank and the margin", work)
+        {
             self.satisfied = check.holds(self.guarantee);
             self.check = check;
         }
     }
 
-    fn add_fragility(&mut self, watch: &Watch) {
+    fn add_fragility(&mut self, interrupt: &Interrupt) {
         let (network, leaders) = (Arc::clone(&self.network), self.leaders.clone());
         let guarantee = self.guarantee;
         let work = move || analysis::fragility(&network, guarantee, &leaders);
-        self.fragility = watch
+        self.fragility = interrupt
             .unless_interrupted("trying the loss of each link and robot", work)
             .ok_or(INTERRUPTED)
             .and_then(|found| found.ok_or("the network is too large"));

@@ -5,13 +5,13 @@ mod check;
 mod failure;
 mod findings;
 mod input;
+mod interrupt;
 mod json;
 mod output;
 mod picture;
 mod progress;
 mod select;
 mod text;
-mod watch;
 
 use std::process::ExitCode;
 

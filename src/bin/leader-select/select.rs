@@ -6,7 +6,7 @@ use leader_selection::selection::select_observed;
 use crate::arguments::Select;
 use crate::failure::Failure;
 use crate::findings::{Effort, Findings};
-use crate::watch::Watch;
+use crate::interrupt::Interrupt;
 use crate::{input, json, output, text};
 
 /// Up to these sizes, the explanation adds about a tenth of a second.
@@ -20,16 +20,16 @@ pub fn run(arguments: &Select) -> Result<bool, Failure> {
     let (common, options) = (&arguments.common, arguments.options());
     let network = input::network(common)?;
 
-    let watch = Watch::start(options.time_limit);
-    let selection = select_observed(&network, &options, &watch)?;
+    let interrupt = Interrupt::start(options.time_limit);
+    let selection = select_observed(&network, &options, &interrupt)?;
     let mut findings = Findings::outline(network, selection.robots(), options.guarantee);
     findings.satisfied = selection.satisfied;
     let effort = match common.thorough {
         true => Effort::FULL,
         false => quick_effort(&findings),
     };
-    findings.deepen(effort, &watch);
-    drop(watch);
+    findings.deepen(effort, &interrupt);
+    drop(interrupt);
 
     if common.json {
         output::json(&json::Selected::new(&findings, &selection))?;

@@ -12,7 +12,7 @@ mod forcing_graph;
 mod forts;
 mod portfolio;
 mod problem;
-mod regional;
+mod region_bound;
 mod regions;
 mod split;
 mod subnetwork;

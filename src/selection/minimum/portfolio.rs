@@ -4,7 +4,7 @@ use super::core_guided::CoreGuided;
 use super::enumeration::Enumeration;
 use super::exchange::Exchange;
 use super::problem::{Engine, Problem};
-use super::regional::Regional;
+use super::region_bound::RegionBound;
 use super::wavefront::Wavefront;
 
 /// A turn is this much work, plus a share of what its method has done so far. Turns that grow make
@@ -22,7 +22,7 @@ const MAX_DELAY_LINKS: usize = 1_000;
 pub(super) enum Method {
     Wavefront,
     CoreGuided,
-    Regional,
+    RegionBound,
     Exchange,
     Enumeration,
 }
@@ -31,7 +31,7 @@ impl Method {
     pub const ALL: [Self; 5] = [
         Self::Wavefront,
         Self::CoreGuided,
-        Self::Regional,
+        Self::RegionBound,
         Self::Exchange,
         Self::Enumeration,
     ];
@@ -44,7 +44,7 @@ impl Method {
     fn delay(self, problem: &Problem) -> u64 {
         let per_link = match self {
             Self::Wavefront | Self::Enumeration => 0,
-            Self::Regional => 100,
+            Self::RegionBound => 100,
             Self::CoreGuided => 5_000,
             Self::Exchange => 50_000,
         };
@@ -56,7 +56,7 @@ impl Method {
         Some(match self {
             Self::Wavefront => Box::new(Wavefront::new(problem, memory)?),
             Self::CoreGuided => Box::new(CoreGuided::new(problem, memory)),
-            Self::Regional => Box::new(Regional::new(problem, memory)?),
+            Self::RegionBound => Box::new(RegionBound::new(problem, memory)?),
             Self::Exchange => Box::new(Exchange::new()),
             Self::Enumeration => Box::new(Enumeration::new(problem)?),
         })

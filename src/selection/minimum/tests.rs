@@ -180,7 +180,7 @@ fn regions_raise_the_bound_and_never_above_the_minimum() {
         );
         total
     };
-    assert!(total_bound(&[Method::Regional]) > total_bound(&[]) + 20);
+    assert!(total_bound(&[Method::RegionBound]) > total_bound(&[]) + 20);
 }
 
 #[test]

@@ -26,7 +26,7 @@ const ALLOWANCE_GROWTH: u64 = 4;
 /// Work for each robot and link in setting up a region, or in finding the regions.
 const SETUP_WORK: u64 = 100;
 
-pub(super) struct Regional {
+pub(super) struct RegionBound {
     regions: Vec<Region>,
     /// By region: the leaders that it is proven to need.
     bounds: Vec<usize>,
@@ -37,7 +37,7 @@ pub(super) struct Regional {
     memory: usize,
 }
 
-impl Regional {
+impl RegionBound {
     /// None under `nominal`, where the margin of a region is not that of the whole.
     pub fn new(problem: &mut Problem, memory: usize) -> Option<Self> {
         let network = problem.network();
@@ -97,7 +97,7 @@ impl Regional {
     }
 }
 
-impl Engine for Regional {
+impl Engine for RegionBound {
     fn run(&mut self, problem: &mut Problem) {
         while !problem.is_turn_over()
             && let Some(Reverse((allowance, region))) = self.attempts.pop()

@@ -11,22 +11,23 @@ use crate::output;
 use crate::progress::{Activity, Bar};
 
 /// Tools such as `timeout` send one interrupt twice, and that is no second Ctrl-C.
-const ECHO: Duration = Duration::from_millis(500);
+const REPEAT_WINDOW: Duration = Duration::from_millis(500);
 const POLL: Duration = Duration::from_millis(20);
 const INTERRUPTED_EXIT_CODE: i32 = 130;
 
 static INTERRUPTED: OnceLock<Instant> = OnceLock::new();
 
-/// Drop it before printing, to clear the bar.
-pub struct Watch {
+/// The Ctrl-C handler, with the progress bar of the work that it stops. Drop it before printing, to
+/// clear the bar.
+pub struct Interrupt {
     bar: Option<Bar>,
 }
 
-impl Watch {
+impl Interrupt {
     /// From here on, one Ctrl-C asks for the answer so far, and a second ends the process.
     pub fn start(time_limit: Duration) -> Self {
         let handler = || {
-            if INTERRUPTED.get_or_init(Instant::now).elapsed() > ECHO {
+            if INTERRUPTED.get_or_init(Instant::now).elapsed() > REPEAT_WINDOW {
                 process::exit(INTERRUPTED_EXIT_CODE);
             }
         };
@@ -65,7 +66,7 @@ impl Watch {
     }
 }
 
-impl Observer for Watch {
+impl Observer for Interrupt {
     fn progress(&self, progress: Progress) {
         self.show(Activity::Selecting(progress));
     }
