@@ -25,6 +25,7 @@ mod health;
 mod history;
 mod inspect;
 mod job;
+mod listening_clock;
 mod refusals;
 mod report;
 mod review;
@@ -41,10 +42,10 @@ pub use assignment::Assignment;
 pub use controllability::Controllability;
 pub use health::{Finding, Level, Row, Surroundings};
 pub use job::{Job, Lane, Outcome};
+pub use listening_clock::{ListeningClock, Now};
 pub use report::{
     MAX_COUPLINGS, MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ReportedCoupling, ValidReport,
 };
 pub use settings::Settings;
 pub use state::{Fleet, Warning};
 pub use text::list;
-pub use time::Now;

@@ -7,6 +7,7 @@ use super::controllability::Controllability;
 use super::history::History;
 use super::inspect::{Inspection, Inspector};
 use super::job::{Cancellation, Lane};
+use super::listening_clock::Now;
 use super::refusals::Refusals;
 use super::report::Report;
 use super::review::Reviewer;
@@ -15,7 +16,7 @@ use super::roster::Roster;
 use super::schedule::Solve;
 use super::settings::Settings;
 use super::text::list;
-use super::time::{Clock, Now};
+use super::time::Clock;
 use crate::network::Model;
 
 /// A solve that is quicker than this ends before a `stale` message would be of use.

@@ -2,25 +2,7 @@
 
 use std::time::Duration;
 
-/// A reading of both clocks.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Now {
-    /// Real time, which never goes back. It paces the work.
-    pub steady: Duration,
-    /// The time that the robots live in, which a simulator may pause or reset. It runs
-    /// `robot_timeout` and `demote_after`. `None` until a simulator has told it.
-    pub robots: Option<Duration>,
-}
-
-impl Now {
-    /// Both clocks at the same reading, as with real robots.
-    pub fn at(time: Duration) -> Self {
-        Self {
-            steady: time,
-            robots: Some(time),
-        }
-    }
-}
+use super::Now;
 
 /// A moment on the robots' clock, with its backward jumps taken out.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
