@@ -30,6 +30,8 @@ pub mod formation;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
 pub mod ros;
+#[doc(hidden)]
+pub mod text;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

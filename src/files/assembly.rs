@@ -8,11 +8,11 @@ use unicode_normalization::UnicodeNormalization;
 use super::error::{Fault, Result, refuse};
 use super::limits::{MAX_COEFFICIENTS, MAX_LINKS};
 use super::notes::Notes;
-use super::wording::{choices_hint, quoted};
 use super::{NetworkFile, ReadOptions, number};
 use crate::network::{
     Coupling, Gain, Model, Network, NetworkBuilder, NetworkError, Robot, Role, Weight,
 };
+use crate::text::{choices_hint, quoted};
 
 /// What prose, Markdown, printed tuples and spreadsheets leave at the ends of an id.
 const STRAY_MARKS: &str = ".,;:*`\"'()[]";

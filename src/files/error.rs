@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::io;
 
-use super::wording::printable;
+use crate::text::printable;
 
 pub(super) type Result<T, E = Fault> = std::result::Result<T, E>;
 

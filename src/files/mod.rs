@@ -27,7 +27,6 @@ mod number;
 mod options;
 mod table;
 mod text;
-mod wording;
 
 use std::fs::File;
 use std::io::Read;
@@ -39,8 +38,6 @@ pub use error::ReadError;
 use error::{Fault, Result};
 pub use options::{Format, ReadOptions};
 use text::Text;
-#[doc(hidden)]
-pub use wording::{did_you_mean, quoted};
 
 /// A network, with what its reader left out or assumed.
 #[derive(Clone, Debug)]

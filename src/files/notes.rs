@@ -1,7 +1,7 @@
 //! What a reader left out or assumed, kept short however often it happens.
 
-use super::wording::quoted;
 use crate::network::Network;
+use crate::text::quoted;
 
 const MOST_UNUSED_SHOWN: usize = 8;
 

@@ -1,7 +1,7 @@
 //! Numbers as people and spreadsheets write them.
 
 use super::error::{Result, refuse};
-use super::wording::quoted;
+use crate::text::quoted;
 
 /// A finite number with a decimal point. `what` names it in the error.
 pub fn parse(text: &str, what: &str, line: usize) -> Result<f64> {

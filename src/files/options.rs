@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::document::NETWORK_KEYS;
-use super::wording::closest;
+use crate::text::closest;
 
 /// The kinds of network file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

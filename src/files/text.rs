@@ -7,7 +7,7 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 use super::ReadOptions;
 use super::error::{Fault, Result, refuse};
 use super::limits::{MAX_FILE_BYTES, check_size};
-use super::wording::quoted;
+use crate::text::quoted;
 
 const FOREIGN_FILES: [(&[u8], &str); 5] = [
     (b"PK\x03\x04", "a workbook or a ZIP archive; save it as CSV"),

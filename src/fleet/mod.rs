@@ -34,7 +34,6 @@ mod roster;
 mod schedule;
 mod settings;
 mod state;
-mod text;
 mod time;
 mod topology;
 
@@ -48,4 +47,3 @@ pub use report::{
 };
 pub use settings::Settings;
 pub use state::{Fleet, Warning};
-pub use text::list;

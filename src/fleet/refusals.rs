@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::report::ReportError;
-use super::text::{plain, short_id};
+use crate::text::{plain, short_id};
 
 /// How long a refusal is shown, and how often one robot's refusals are logged.
 const PERIOD: Duration = Duration::from_secs(5);

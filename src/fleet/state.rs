@@ -15,9 +15,9 @@ use super::rival::Proposer;
 use super::roster::Roster;
 use super::schedule::Solve;
 use super::settings::Settings;
-use super::text::list;
 use super::time::Clock;
 use crate::network::Model;
+use crate::text::list;
 
 /// A solve that is quicker than this ends before a `stale` message would be of use.
 const ANNOUNCE_STALE_AFTER: Duration = Duration::from_millis(100);

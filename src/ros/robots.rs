@@ -6,9 +6,9 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use nalgebra::Vector2;
 
 use super::runtime::Parameters;
-use crate::fleet::list;
 use crate::formation::places;
 use crate::network::{natural_order, validate_id};
+use crate::text::list;
 
 /// Each robot costs these nodes a topic or two, and they compare every pair.
 pub const MAX_ROBOTS: usize = 1000;

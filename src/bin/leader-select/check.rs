@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use leader_selection::analysis::{Guarantee, NotComputed};
-use leader_selection::files::quoted;
 use leader_selection::network::{RobotIndex, Role};
 use leader_selection::selection::{Observer, Options, extend};
+use leader_selection::text::quoted;
 
 use crate::arguments::Check;
 use crate::failure::Failure;

@@ -2,8 +2,9 @@
 
 use std::io;
 
-use leader_selection::files::{NetworkFile, did_you_mean, quoted};
+use leader_selection::files::NetworkFile;
 use leader_selection::network::{Network, RobotIndex};
+use leader_selection::text::{did_you_mean, quoted};
 
 use crate::arguments::Common;
 use crate::failure::Failure;

@@ -4,8 +4,9 @@ use std::fs;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use leader_selection::files::{Drawing, quoted};
+use leader_selection::files::Drawing;
 use leader_selection::network::Network;
+use leader_selection::text::quoted;
 
 use crate::failure::Failure;
 use crate::findings::Findings;

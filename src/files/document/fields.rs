@@ -3,7 +3,7 @@
 use super::tree::Value;
 use crate::files::error::{Fault, Result, refuse};
 use crate::files::number;
-use crate::files::wording::{choices_hint, quoted};
+use crate::text::{choices_hint, quoted};
 
 /// What other tools call our keys.
 const FOREIGN_KEYS: [(&str, &str); 6] = [

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::assembly::{Assembly, Direction, parse_preference, parse_role};
 use super::error::{Fault, Result};
-use super::wording::quoted_list;
 use super::{Format, NetworkFile, ReadOptions};
 use crate::network::{Coupling, Gain, MAX_STATE_DIMENSION, Model, Robot, Weight};
+use crate::text::quoted_list;
 use fields::Field;
 use tree::Tree;
 

@@ -99,7 +99,7 @@ impl<'a> Drawing<'a> {
     /// Puts one line of text above the picture.
     #[must_use]
     pub fn with_title(self, title: &str) -> Self {
-        let title = super::wording::printable(title);
+        let title = crate::text::printable(title);
         Self { title, ..self }
     }
 

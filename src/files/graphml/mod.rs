@@ -7,9 +7,9 @@ use std::mem::take;
 
 use super::assembly::{Assembly, Direction, parse_preference, parse_role};
 use super::error::{Fault, Result, refuse};
-use super::wording::{choices_hint, did_you_mean, quoted};
 use super::{NetworkFile, ReadOptions, number};
 use crate::network::{Model, Robot, Role};
+use crate::text::{choices_hint, did_you_mean, quoted};
 use xml::Element;
 
 const ELEMENTS: [&str; 7] = ["graph", "node", "edge", "key", "data", "default", "desc"];

@@ -2,7 +2,7 @@
 
 use super::rows::Row;
 use crate::files::error::{Fault, Result};
-use crate::files::wording::{did_you_mean, quoted, quoted_list};
+use crate::text::{did_you_mean, quoted, quoted_list};
 
 #[derive(Clone, Copy)]
 pub struct Columns {

@@ -8,7 +8,7 @@ use super::rows::{Row, Rows, Separator};
 use crate::files::assembly::{Assembly, Direction};
 use crate::files::error::{Result, refuse};
 use crate::files::number::{Decimals, is_number};
-use crate::files::wording::{choices_hint, quoted};
+use crate::text::{choices_hint, quoted};
 
 pub fn read(
     text: &str,

@@ -6,8 +6,8 @@ use super::rows::{Row, Rows};
 use crate::files::assembly::Assembly;
 use crate::files::error::{Result, refuse};
 use crate::files::number::is_number;
-use crate::files::wording::quoted;
 use crate::network::MAX_ID_BYTES;
+use crate::text::quoted;
 
 pub fn titled_columns(header: &Header, assembly: &mut Assembly) -> Result<Columns> {
     let columns = header.columns(assembly.options)?;

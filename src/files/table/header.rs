@@ -5,7 +5,7 @@ use super::columns::{Columns, named_column};
 use super::rows::{Row, Rows, Separator, is_comment};
 use crate::files::ReadOptions;
 use crate::files::error::{Result, refuse};
-use crate::files::wording::{closest, quoted};
+use crate::text::{closest, quoted};
 
 /// Names for the robot that speaks and the robot that hears, in order of precedence.
 const END_NAMES: [[&str; 2]; 8] = [

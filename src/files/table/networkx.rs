@@ -5,7 +5,7 @@ use crate::files::document::tree::Tree;
 use crate::files::error::{Fault, Result, refuse};
 use crate::files::notes::Notes;
 use crate::files::number::{self, is_number};
-use crate::files::wording::{closest, quoted};
+use crate::text::{closest, quoted};
 
 /// A Python dictionary of plain values is also a YAML map.
 pub fn weight(attributes: &str, line: usize, notes: &mut Notes) -> Result<Option<f64>> {

@@ -4,8 +4,8 @@ use super::{Finding, Level, NAMED_IN_VALUE, Row, few_ids, many_ids, yes_or_no};
 use crate::analysis::{Guarantee, Verdict};
 use crate::fleet::Fleet;
 use crate::fleet::inspect::Inspection;
-use crate::fleet::text::{clauses, list};
 use crate::fleet::topology::Answer;
+use crate::text::{clauses, list};
 
 const LINKS_IN_MESSAGE: usize = 3;
 const GROUPS_IN_VALUE: usize = 10;

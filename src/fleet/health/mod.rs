@@ -9,7 +9,7 @@ mod setup;
 pub use finding::{Finding, Level};
 
 use super::Fleet;
-use super::text::{list, plain};
+use crate::text::{list, plain};
 
 /// The most ids in a row's message, and in one of its values.
 const NAMED_IN_MESSAGE: usize = 6;

@@ -2,7 +2,7 @@
 
 use super::{Finding, NAMED_IN_MESSAGE, NAMED_IN_VALUE, Row, Surroundings, few_ids, many_ids};
 use crate::fleet::Fleet;
-use crate::fleet::text::{clauses, counted, list};
+use crate::text::{clauses, counted, list};
 
 /// A robot flaps once it has gone back to an earlier report this often in five to ten seconds.
 const FLAPPING_RETURNS: u64 = 5;

@@ -2,7 +2,7 @@
 
 use super::{Finding, Row, Surroundings, few_ids};
 use crate::fleet::Fleet;
-use crate::fleet::text::{counted, plain};
+use crate::text::{counted, plain};
 
 const MAX_MATRIX_CHARACTERS: usize = 400;
 /// More numbers than this cannot fit in that many characters.

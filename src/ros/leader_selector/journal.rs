@@ -2,7 +2,8 @@
 
 use r2r::leader_selection::msg::LeaderAssignment;
 
-use crate::fleet::{Finding, Level, Row, list};
+use crate::fleet::{Finding, Level, Row};
+use crate::text::list;
 
 const NAMED_IN_LINE: usize = 10;
 

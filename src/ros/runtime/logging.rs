@@ -13,8 +13,9 @@ use tracing::{Event, Level, Metadata, Subscriber};
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 
 use super::clock::system_stamp;
+use super::rcl;
 use super::state::lock;
-use super::{printable, rcl};
+use crate::text::printable;
 
 /// What rcl gives `/rosout`.
 const ROSOUT_QOS: QosProfile = QosProfile::default()

@@ -39,9 +39,10 @@ pub use diagnostics::{Diagnostics, Level, Status};
 pub use node::{Node, PublisherInfo};
 pub use parameters::{Declaration, ParameterType, Parameters};
 pub use publisher::{Publisher, latched};
-pub use text::printable;
 pub use timers::Alarm;
 pub use worker::Worker;
+
+use crate::text::printable;
 
 /// The exit code of a node that could not start, as for bad input to `leader-select`.
 const CANNOT_START: u8 = 2;

@@ -23,7 +23,7 @@ impl<M: WrappedTypesupport + 'static> Publisher<M> {
     }
 
     /// Publishes `message`. Text that may hold a NUL must have been through
-    /// [`printable`](super::printable).
+    /// [`printable`](crate::text::printable).
     pub fn publish(&self, message: &M) {
         if let Err(error) = self.ros.publish(message) {
             tracing::warn!("cannot publish on `{}`: {error}", self.topic);

@@ -1,17 +1,6 @@
-//! Makes any text safe to send and to show.
+//! Keeps text from being taken for markup.
 
-/// Spells out control characters, which would steer a terminal. On a NUL r2r would panic.
-pub fn printable(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() {
-            safe.extend(character.escape_default());
-        } else {
-            safe.push(character);
-        }
-    }
-    safe
-}
+use crate::text::printable;
 
 /// rqt's Runtime Monitor renders text as HTML and Robot Monitor does not, so escaping would
 /// suit only one. Look-alikes of the characters that open markup suit both.

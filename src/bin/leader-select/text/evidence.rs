@@ -1,8 +1,9 @@
 //! The three tests, what goes wrong in each, and how fragile the answer is.
 
 use leader_selection::analysis::{MARGIN_THRESHOLD, SourceComponent, Stall};
+use leader_selection::text::counted;
 
-use super::page::{Page, counted, some};
+use super::page::{Page, some};
 use crate::findings::Findings;
 
 pub fn add(page: &mut Page, findings: &Findings) {

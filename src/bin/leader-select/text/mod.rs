@@ -4,11 +4,11 @@ mod evidence;
 mod page;
 
 use leader_selection::analysis::Verdict;
-use leader_selection::fleet::list;
 use leader_selection::network::RobotIndex;
 use leader_selection::selection::{Reason, Selection};
+use leader_selection::text::{counted, list};
 pub use page::some;
-use page::{Page, counted, many};
+use page::{Page, many};
 
 use crate::check::Mend;
 use crate::findings::{Findings, SKIPPED};

@@ -1,7 +1,7 @@
 //! Lays out labelled rows, and keeps lists to a size that a person will read.
 
 use anstyle::Style;
-use leader_selection::fleet::list;
+use leader_selection::text::list;
 
 const WIDTH: usize = 100;
 const LABEL_WIDTH: usize = 10;
@@ -15,13 +15,6 @@ pub fn some(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 /// A list that is the answer itself.
 pub fn many(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     list(items, 150)
-}
-
-pub fn counted(number: usize, noun: &str) -> String {
-    match number {
-        1 => format!("1 {noun}"),
-        _ => format!("{number} {noun}s"),
-    }
 }
 
 #[derive(Default)]

@@ -9,7 +9,7 @@ use super::{Content, Node, Tree};
 use crate::files::Format;
 use crate::files::error::{Fault, Result, refuse};
 use crate::files::limits::{MAX_NESTING, MAX_VALUES, check_nesting};
-use crate::files::wording::quoted;
+use crate::text::quoted;
 
 /// A long scalar counts as several values, since each alias of it is read again.
 const BYTES_PER_VALUE: usize = 32;

@@ -9,8 +9,8 @@ use super::rows::{Row, Rows};
 use crate::files::assembly::{Assembly, Direction};
 use crate::files::error::{Result, refuse};
 use crate::files::number::{Decimals, is_zero};
-use crate::files::wording::{did_you_mean, quoted};
 use crate::network::Robot;
+use crate::text::{did_you_mean, quoted};
 
 pub struct Matrix<'a> {
     title: Vec<&'a str>,

@@ -16,7 +16,8 @@ use r2r::{QosProfile, WrappedServiceTypeSupport};
 
 use super::{Parameters, value};
 use crate::ros::runtime::state::lock;
-use crate::ros::runtime::{Clock, Node, Publisher, printable};
+use crate::ros::runtime::{Clock, Node, Publisher};
+use crate::text::printable;
 
 /// Declares every parameter afresh on the proposed values, and hands the result to the node.
 type Adopt<S> = Box<dyn FnMut(&mut S, &mut Parameters) -> Result<()> + Send>;

@@ -1,6 +1,9 @@
-//! Puts users' text into messages, and finds what they meant to type.
+//! Puts users' text into messages, logs and diagnostics, and finds what they meant to type.
+
+use crate::network::validate_id;
 
 const LONGEST_QUOTE: usize = 60;
+const LONGEST_ID: usize = 64;
 const LONGEST_LIST: usize = 6;
 
 /// The text with control characters escaped, so that it cannot drive a terminal.
@@ -24,15 +27,63 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+/// Escapes whatever a valid id may not hold, and cuts the text to `limit` characters.
+pub fn plain(text: &str, limit: usize) -> String {
+    let mut result = String::new();
+    let mut characters = text.chars();
+    for character in characters.by_ref().take(limit) {
+        if character == ' ' || validate_id(character.encode_utf8(&mut [0; 4])).is_ok() {
+            result.push(character);
+        } else {
+            result.extend(character.escape_unicode());
+        }
+    }
+    if characters.next().is_some() {
+        result.push_str("...");
+    }
+    result
+}
+
+/// An id that may be invalid, made safe to show and cut if it is long.
+pub fn short_id(id: &str) -> String {
+    plain(id, LONGEST_ID)
+}
+
+/// The first `limit` items, and how many more there are.
+pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, limit: usize) -> String {
+    joined(items, ", ", limit)
+}
+
+/// Like [`list`], for items that have commas of their own.
+pub fn clauses<T: AsRef<str>>(items: impl IntoIterator<Item = T>, limit: usize) -> String {
+    joined(items, "; ", limit)
+}
+
+fn joined<T: AsRef<str>>(
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+    limit: usize,
+) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<T> = items.by_ref().take(limit).collect();
+    let shown: Vec<&str> = shown.iter().map(T::as_ref).collect();
+    match items.count() {
+        _ if shown.is_empty() => "none".to_owned(),
+        0 => shown.join(separator),
+        more => format!("{} and {more} more", shown.join(separator)),
+    }
+}
+
+/// A number with its noun: "1 robot", "2 robots".
+pub fn counted(number: usize, noun: &str) -> String {
+    let ending = if number == 1 { "" } else { "s" };
+    format!("{number} {noun}{ending}")
+}
+
 /// The first few names in backticks, then how many more there are.
 pub fn quoted_list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut names = names.into_iter();
-    let shown = names.by_ref().take(LONGEST_LIST);
-    let shown: Vec<_> = shown.map(|name| quoted(name.as_ref())).collect();
-    match names.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
+    let names = names.into_iter().map(|name| quoted(name.as_ref()));
+    list(names, LONGEST_LIST)
 }
 
 /// The candidate that `typed` most likely misspells: one slip in three letters at most.
