@@ -21,7 +21,7 @@
     # best_effort hears every publisher. reliable loses nothing, but hears only reliable ones.
     reliability: best_effort
 
-    # --- What to select. Changing one of the first three selects afresh. ---
+    # --- What to select. Changing one of the first three selects from scratch. ---
 
     # strong:   controllable with every admissible weight.
     # nominal:  controllable with the reported weights. Use this for bearings.
@@ -46,9 +46,9 @@
 
     # --- Handovers. ---
 
-    # Start from the present leaders. false selects afresh at every change.
+    # Start from the present leaders. false selects from scratch at every change.
     keep_leaders: true
-    # Seconds for which a leader must be needless before it is demoted.
+    # Seconds for which a leader must be redundant before it is demoted.
     demote_after: 2.0
-    # Leaders that a fresh selection must save, throughout demote_after, to replace the kept one.
+    # Leaders that a selection from scratch must save, throughout demote_after, to replace the kept one.
     switch_margin: 2

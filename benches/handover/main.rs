@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use leader_selection::analysis::{Guarantee, holds};
-use leader_selection::fleet::{Fleet, Lane, Now, Settings};
+use leader_selection::fleet::{Fleet, JobKind, Now, Settings};
 use leader_selection::network::{Model, Network, RobotIndex};
 
 use plain::Plain;
@@ -61,8 +61,11 @@ fn fleet(change: impl FnOnce(&mut Settings)) -> Selector {
         fleet.receive(swarm.reports());
         for turn in 0..TURNS {
             fleet.advance(Now::at(time + PERIOD * turn / TURNS));
-            for lane in Lane::ALL.into_iter().filter(|&lane| lane != Lane::Inspect) {
-                if let Some(job) = fleet.next_job(lane) {
+            for kind in JobKind::ALL
+                .into_iter()
+                .filter(|&kind| kind != JobKind::Inspect)
+            {
+                if let Some(job) = fleet.next_job(kind) {
                     fleet.finish(job.run());
                 }
             }

@@ -80,7 +80,7 @@ fuzz_target!(|input: Input| {
         now += PAUSE;
         fleet.advance(Now::at(now));
         fleet.run_jobs();
-        assert_sound(&fleet, &present);
+        assert_sound(&mut fleet, &present);
     }
 });
 
@@ -95,7 +95,7 @@ fn model(choice: u8) -> Model {
     model.expect("these models are valid")
 }
 
-fn assert_sound(fleet: &Fleet, present: &BTreeSet<String>) {
+fn assert_sound(fleet: &mut Fleet, present: &BTreeSet<String>) {
     let assignment = fleet.assignment();
     let lists = assignment
         .iter()
@@ -104,7 +104,7 @@ fn assert_sound(fleet: &Fleet, present: &BTreeSet<String>) {
     assigned.sort_unstable();
     assert_eq!(assigned, Vec::from_iter(present));
 
-    if let Some(found) = fleet.controllability() {
+    if let Some(found) = fleet.take_controllability() {
         assert!(found.entropy.is_finite(), "{found:?}");
         assert!(found.margin.is_none_or(f64::is_finite), "{found:?}");
         let bounds = found.forced_states..=found.states;

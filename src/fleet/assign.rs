@@ -1,39 +1,29 @@
 //! The urgent job: a leader set for the present topology.
 
 use std::sync::Arc;
+use std::time::Duration;
 
+use super::answer::Answer;
+use super::handover::Due;
+use super::time::Moment;
 use super::topology::Topology;
 use crate::analysis::{Guarantee, NotComputed};
 use crate::network::{Network, RobotIndex};
 use crate::selection::{self, Leader, Observer, Options, Reason, Selection};
 
-/// Up to these sizes, mending a set takes about as long as waking another thread.
+/// Up to these sizes, extending a leader set takes about as long as waking another thread.
 const QUICK_STATES: usize = 256;
 const QUICK_SIZE: usize = 2500;
-
-/// Handovers whose time has come. They were found on an earlier topology, so each is tested again.
-#[derive(Debug, Default)]
-pub(super) struct Due {
-    pub demotions: Vec<RobotIndex>,
-    pub rival: Option<Vec<Leader>>,
-}
 
 #[derive(Debug)]
 pub(super) struct AssignTask {
     pub topology: Arc<Topology>,
     pub options: Options,
-    /// `None` selects afresh.
+    /// The leaders to keep. `None` selects from scratch.
     pub present: Option<Vec<RobotIndex>>,
+    /// They were found on an earlier topology, so each is tested again.
     pub due: Due,
-    pub switch_margin: usize,
-}
-
-#[derive(Debug)]
-pub(super) struct Assigned {
-    pub topology: Arc<Topology>,
-    pub selection: Selection,
-    pub refused: Option<NotComputed>,
-    pub is_fresh: bool,
+    pub since: Moment,
 }
 
 impl AssignTask {
@@ -46,7 +36,7 @@ impl AssignTask {
 
     /// Falls back on `strong` where `nominal` cannot be tested, so that the robots still get a
     /// set that steers them.
-    pub fn run(self, observer: &dyn Observer) -> Assigned {
+    pub fn run(self, observer: &dyn Observer) -> Answer {
         let (selection, refused) = match self.solve(&self.options, observer) {
             Ok(selection) => (selection, None),
             Err(refusal) => {
@@ -56,11 +46,18 @@ impl AssignTask {
                 (selection, Some(refusal))
             }
         };
-        Assigned {
-            is_fresh: self.present.is_none(),
+        let mut leaders = selection.robots();
+        leaders.sort_unstable();
+        Answer {
             topology: self.topology,
             selection,
+            leaders,
+            asked: self.options.guarantee,
             refused,
+            is_from_scratch: self.present.is_none(),
+            since: self.since,
+            revision: 0,
+            solve_time: Duration::ZERO,
         }
     }
 
@@ -76,11 +73,12 @@ impl AssignTask {
         if !self.due.demotions.is_empty() {
             chosen = self.demote(chosen, options, observer)?;
         }
-        if let Some(rival) = &self.due.rival {
-            let mut rival = self.adopt(rival, options, observer)?;
-            if saves(&rival, &chosen, self.switch_margin) {
-                self.establish_minimal(&mut rival, observer)?;
-                chosen = rival;
+        if let Some(proposal) = &self.due.proposal {
+            let mut adopted =
+                self.adopt(&proposal.leaders_on(&self.topology), options, observer)?;
+            if proposal.still_saves(&adopted, &chosen) {
+                self.establish_minimal(&mut adopted, observer)?;
+                chosen = adopted;
             }
         }
         Ok(chosen)
@@ -92,8 +90,9 @@ impl AssignTask {
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Selection, NotComputed> {
-        let (network, due) = (self.network(), &self.due.demotions);
-        let gone = selection::spare(network, options.guarantee, &kept.robots(), due, observer)?;
+        let network = self.network();
+        let due = self.topology.indices(&self.due.demotions);
+        let gone = selection::spare(network, options.guarantee, &kept.robots(), &due, observer)?;
         let mut remaining = kept.leaders;
         remaining.retain(|leader| !gone.contains(&leader.robot));
         let mut reduced = self.adopt(&remaining, options, observer)?;
@@ -101,7 +100,8 @@ impl AssignTask {
         Ok(reduced)
     }
 
-    /// Proves or mends `leaders` on this topology, and keeps the reason for each promotion.
+    /// Extends `leaders` until they hold on this topology. Those that do not lead yet keep the
+    /// reason for which they were proposed.
     fn adopt(
         &self,
         leaders: &[Leader],
@@ -123,7 +123,7 @@ impl AssignTask {
         Ok(adopted)
     }
 
-    /// Saves subscribers the wait for a review, where that costs next to nothing.
+    /// On a small fleet, checks at once whether the set is minimal. On a large one the review does.
     fn establish_minimal(
         &self,
         chosen: &mut Selection,
@@ -131,17 +131,10 @@ impl AssignTask {
     ) -> Result<(), NotComputed> {
         if self.is_quick() && chosen.satisfied && !chosen.minimal {
             let leaders = chosen.robots();
-            let needless =
+            let redundant =
                 selection::needless(self.network(), chosen.guarantee, &leaders, observer)?;
-            chosen.minimal = needless.is_empty();
+            chosen.minimal = redundant.is_empty();
         }
         Ok(())
     }
-}
-
-/// Whether `rival` does at least as well as `kept`, with `margin` fewer leaders.
-pub(super) fn saves(rival: &Selection, kept: &Selection, margin: usize) -> bool {
-    rival.satisfied >= kept.satisfied
-        && rival.out_of_reach.len() <= kept.out_of_reach.len()
-        && rival.leaders.len().saturating_add(margin) <= kept.leaders.len()
 }

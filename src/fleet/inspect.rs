@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use petgraph::unionfind::UnionFind;
 
-use super::history::{History, Serial};
+use super::answer::Answer;
+use super::published::{History, Serial};
 use super::roster::Roster;
 use super::time::{Clock, Pace};
-use super::topology::{Answer, Edition, Topology};
-use crate::analysis::{self, Check, Fragility};
+use super::topology::{Topology, Version};
+use crate::analysis::{self, Check, Fragility, Verdict};
 use crate::network::Network;
 
 /// How often rank and margin follow weights that change while the patterns stay.
@@ -19,24 +20,24 @@ const SLOW_STATES: usize = 64;
 const SLOW_INSPECTION: Duration = Duration::from_millis(200);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Depth {
-    /// What takes near-linear time.
+pub(crate) enum Depth {
+    /// Cells and forcing, which take near-linear time.
     Outline,
     /// Rank, margin and fragility as well.
     Full,
 }
 
 #[derive(Debug)]
-pub(super) struct InspectTask {
+pub(crate) struct InspectTask {
     answer: Arc<Answer>,
-    /// That of the answer, or the same patterns with newer weights.
+    /// The answer's topology, or one with the same links and newer gains.
     topology: Arc<Topology>,
     depth: Depth,
 }
 
 /// What was found out about one answer, on the network that was heard.
 #[derive(Debug)]
-pub(super) struct Inspection {
+pub(crate) struct Inspection {
     pub answer: Arc<Answer>,
     pub depth: Depth,
     pub check: Check,
@@ -45,12 +46,13 @@ pub(super) struct Inspection {
 }
 
 #[derive(Debug)]
-pub(super) struct Inspector {
+pub(crate) struct Inspector {
     latest: Option<Arc<Inspection>>,
     latest_full: Option<Arc<Inspection>>,
+    has_news: bool,
     outlined: Serial,
     inspected: Serial,
-    inspected_edition: Edition,
+    inspected_version: Version,
     weights_due: Duration,
     was_slow: bool,
     outline_pace: Pace,
@@ -62,9 +64,10 @@ impl Default for Inspector {
         Self {
             latest: None,
             latest_full: None,
+            has_news: false,
             outlined: Serial::default(),
             inspected: Serial::default(),
-            inspected_edition: Edition::default(),
+            inspected_version: Version::default(),
             weights_due: Duration::ZERO,
             was_slow: false,
             outline_pace: Pace::new(Duration::from_millis(200), 19),
@@ -74,7 +77,7 @@ impl Default for Inspector {
 }
 
 impl Inspector {
-    /// Makes up for a task whose result will be dropped.
+    /// Has the present answer inspected again, because the running job was cancelled.
     pub fn start_over(&mut self) {
         self.inspected = Serial::default();
     }
@@ -83,11 +86,16 @@ impl Inspector {
         self.latest.as_deref()
     }
 
+    /// The latest inspection, if it has come in since this was last called.
+    pub fn take_new(&mut self) -> Option<&Inspection> {
+        std::mem::take(&mut self.has_news).then(|| self.latest())?
+    }
+
     pub fn latest_full(&self) -> Option<&Inspection> {
         self.latest_full.as_deref()
     }
 
-    /// One task runs at a time, and each takes the present answer, so results never go backwards.
+    /// The next inspection of the present answer. Where a full one is slow, an outline goes first.
     pub fn next_task(
         &mut self,
         history: &History,
@@ -98,10 +106,10 @@ impl Inspector {
         let mut topology = Arc::clone(&answer.topology);
         let is_slow = self.was_slow || topology.network.state_count() > SLOW_STATES;
         let has_same_patterns = !roster
-            .edition()
-            .differs_from(topology.edition, answer.asked);
+            .version()
+            .differs_from(topology.version, answer.asked);
         let has_new_weights = has_same_patterns
-            && roster.edition() != self.inspected_edition
+            && roster.version() != self.inspected_version
             && clock.steady() >= self.weights_due;
 
         let depth = if is_slow && self.outlined < history.newest() {
@@ -121,11 +129,11 @@ impl Inspector {
         self.pace(depth).start(clock);
         self.outlined = history.newest();
         if depth == Depth::Full {
-            if has_same_patterns && roster.edition() != topology.edition {
-                topology = Arc::new(roster.topology(topology.revision));
+            if has_same_patterns && roster.version() != topology.version {
+                topology = Arc::new(roster.build(topology.revision));
             }
             self.inspected = history.newest();
-            self.inspected_edition = topology.edition;
+            self.inspected_version = topology.version;
             self.weights_due = clock.steady() + WEIGHTS_INTERVAL;
         }
         Some(InspectTask {
@@ -143,12 +151,37 @@ impl Inspector {
             self.latest_full = Some(Arc::clone(&inspection));
         }
         self.latest = Some(inspection);
+        self.has_news = true;
     }
 
     fn pace(&mut self, depth: Depth) -> &mut Pace {
         match depth {
             Depth::Outline => &mut self.outline_pace,
             Depth::Full => &mut self.full_pace,
+        }
+    }
+}
+
+impl Inspection {
+    pub fn verdict(&self) -> Verdict {
+        match self.check.verdict() {
+            _ if !self.answer.topology.is_known() => Verdict::NotProven,
+            Verdict::NotProven if self.answer.proves_nominal() => Verdict::Nominal,
+            verdict => verdict,
+        }
+    }
+
+    /// Why the rank or the margin is missing.
+    pub fn not_computed(&self) -> Option<String> {
+        let topology = &self.answer.topology;
+        if topology.network.robot_count() == 0 {
+            Some("no robot is reporting".to_owned())
+        } else if !topology.is_known() {
+            Some("a neighbour is not reporting".to_owned())
+        } else if self.depth == Depth::Outline {
+            Some("still being computed".to_owned())
+        } else {
+            self.check.not_computed.as_ref().map(ToString::to_string)
         }
     }
 }
@@ -174,7 +207,7 @@ impl InspectTask {
     }
 }
 
-/// Ignores the direction of links.
+/// Whether the network is in one piece, ignoring the direction of links.
 fn is_connected(network: &Network) -> bool {
     let mut parts = UnionFind::new(network.robot_count());
     let joins = network

@@ -3,37 +3,36 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::assign::{AssignTask, Assigned};
+use super::answer::Answer;
+use super::assign::AssignTask;
+use super::handover::{ProposeTask, Proposed, ReviewTask, Reviewed};
 use super::inspect::{InspectTask, Inspection};
-use super::review::{ReviewTask, Reviewed};
-use super::rival::{ProposeTask, Proposed};
 
-/// A kind of job. Each has at most one job out, and none waits for another.
+/// At most one job of each kind runs at a time, and no kind waits for another.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Lane {
-    /// Makes the next assignment. The robots wait for this one alone.
+pub enum JobKind {
+    /// Makes the next assignment. This is the only job that the robots wait for.
     Assign,
-    /// Looks for needless leaders.
+    /// Looks for redundant leaders.
     Review,
-    /// Selects afresh, to see whether a switch would pay.
+    /// Selects from scratch, to see whether a switch would pay.
     Propose,
     /// Computes cells, rank, margin and fragility.
     Inspect,
 }
 
-impl Lane {
-    /// Every lane, the urgent one first.
+impl JobKind {
+    /// Every kind, the urgent one first.
     pub const ALL: [Self; 4] = [Self::Assign, Self::Review, Self::Propose, Self::Inspect];
 }
 
-/// Set when the question has changed, so that jobs stop early and their results are dropped.
+/// A flag that the scheduler sets to make a running job stop early.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Cancellation(Arc<AtomicBool>);
 
 impl Cancellation {
-    /// Cancels the jobs that are out, and not those that follow.
-    pub fn cancel_and_renew(&mut self) {
-        std::mem::take(self).0.store(true, Ordering::Relaxed);
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -51,7 +50,7 @@ pub(super) enum Task {
 
 #[derive(Debug)]
 pub(super) enum Product {
-    Assigned(Assigned),
+    Assigned(Answer),
     Reviewed(Reviewed),
     Proposed(Proposed),
     Inspected(Inspection),
@@ -59,23 +58,30 @@ pub(super) enum Product {
 
 /// A computation that owns all that it needs.
 #[derive(Debug)]
-#[must_use = "its lane stays busy until the outcome is brought back"]
+#[must_use = "no other job of its kind starts until its outcome is brought back"]
 pub struct Job {
-    pub(super) lane: Lane,
-    pub(super) task: Task,
-    pub(super) cancellation: Cancellation,
+    kind: JobKind,
+    task: Task,
+    cancellation: Cancellation,
 }
 
 /// What to bring back to [`Fleet::finish`](super::Fleet::finish).
 #[derive(Debug)]
-#[must_use = "its lane stays busy until this is brought back"]
+#[must_use = "no other job of its kind starts until this is brought back"]
 pub struct Outcome {
-    pub(super) lane: Lane,
+    pub(super) kind: JobKind,
     pub(super) product: Product,
-    pub(super) cancellation: Cancellation,
 }
 
 impl Job {
+    pub(super) fn new(kind: JobKind, task: Task, cancellation: Cancellation) -> Self {
+        Self {
+            kind,
+            task,
+            cancellation,
+        }
+    }
+
     /// Whether it is so small that handing it to another thread would only delay it.
     pub fn is_quick(&self) -> bool {
         matches!(&self.task, Task::Assign(task) if task.is_quick())
@@ -91,9 +97,8 @@ impl Job {
             Task::Inspect(task) => Product::Inspected(task.run()),
         };
         Outcome {
-            lane: self.lane,
+            kind: self.kind,
             product,
-            cancellation: self.cancellation,
         }
     }
 }

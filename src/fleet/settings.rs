@@ -16,11 +16,11 @@ pub struct Settings {
     /// The wait from the first report to the first assignment. It is up to twice as long while a
     /// named neighbour has not reported.
     pub startup_wait: Duration,
-    /// Start from the present leaders, rather than select afresh each time.
+    /// Start from the present leaders, rather than select from scratch each time.
     pub keep_leaders: bool,
-    /// How long a leader must be needless before it is demoted.
+    /// How long a leader must be redundant before it is demoted.
     pub demote_after: Duration,
-    /// The leaders that a fresh selection must save, throughout `demote_after`, to be adopted.
+    /// The leaders that a selection from scratch must save, throughout `demote_after`, to be adopted.
     pub switch_margin: usize,
 }
 
@@ -40,7 +40,7 @@ impl Default for Settings {
 
 impl Settings {
     /// Whether leaders chosen under `earlier` no longer answer what is asked.
-    pub(super) fn asks_anew(&self, earlier: &Self) -> bool {
+    pub(super) fn changes_the_question(&self, earlier: &Self) -> bool {
         let question = |settings: &Self| {
             let options = &settings.options;
             (options.algorithm, options.guarantee, options.reduce)

@@ -1,77 +1,29 @@
-//! The fleet: what goes in, and what comes out.
+//! The fleet: passes each report and each job between the parts that own the state.
 
 use std::time::Duration;
 
-use super::assignment::{Assignment, Standing};
-use super::controllability::Controllability;
-use super::history::History;
-use super::inspect::{Inspection, Inspector};
-use super::job::{Cancellation, Lane};
-use super::listening_clock::Now;
-use super::refusals::Refusals;
-use super::report::Report;
-use super::review::Reviewer;
-use super::rival::Proposer;
-use super::roster::Roster;
-use super::schedule::Solve;
-use super::settings::Settings;
+use super::assign::AssignTask;
+use super::handover::Handovers;
+use super::health::{Row, Surroundings, View};
+use super::inspect::Inspector;
+use super::job::{Job, JobKind, Outcome, Product, Task};
+use super::published::{Assignment, Controllability, Published};
+use super::roster::{Report, Roster, Warning};
+use super::scheduler::Scheduler;
 use super::time::Clock;
+use super::{Now, Settings};
 use crate::network::Model;
-use crate::text::list;
 
-/// A solve that is quicker than this ends before a `stale` message would be of use.
-const ANNOUNCE_STALE_AFTER: Duration = Duration::from_millis(100);
-const NAMED_IN_WARNING: usize = 10;
-
-/// Something for the log. Its text is safe to show, and repeats are already throttled.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[expect(missing_docs, reason = "each variant's message documents it")]
-pub enum Warning {
-    #[error("refused the report of {0}")]
-    Refused(String),
-    #[error("dropped after robot_timeout of silence: {0}")]
-    TimedOut(String),
-}
-
-/// The robots that went silent.
-#[derive(Debug, Default)]
-pub(super) struct TimedOut {
-    pub count: usize,
-    pub latest: Vec<String>,
-}
-
-/// Everything that the selector remembers.
+/// Everything that the selector remembers. docs/architecture.md has the diagram.
 #[derive(Debug, Default)]
 pub struct Fleet {
-    pub(super) settings: Settings,
-    pub(super) clock: Clock,
-    pub(super) roster: Roster,
-    pub(super) refusals: Refusals,
-    /// Reports, good or bad. Against what the robots sent, it shows what the network loses.
-    pub(super) received: u64,
-    /// Counts the messages and the timeouts that changed the topology.
-    pub(super) topology_revision: u64,
-    pub(super) timed_out: TimedOut,
-
-    /// When the first report reached an empty fleet, until the wait for the others is over.
-    pub(super) gathering_since: Option<Duration>,
-    /// When the oldest change arrived that no solve has taken up.
-    pub(super) changed_at: Option<Duration>,
-    /// The next solve starts from nothing, because the question has changed.
-    pub(super) must_select_afresh: bool,
-    pub(super) solve: Option<Solve>,
-    pub(super) busy: [bool; Lane::ALL.len()],
-    pub(super) cancellation: Cancellation,
-
-    pub(super) history: History,
-    pub(super) standing: Standing,
-    pub(super) reviewer: Reviewer,
-    pub(super) proposer: Proposer,
-    pub(super) inspector: Inspector,
-
-    pub(super) assignment_is_news: bool,
-    pub(super) controllability_is_news: bool,
-    announced_stale: bool,
+    settings: Settings,
+    clock: Clock,
+    roster: Roster,
+    scheduler: Scheduler,
+    published: Published,
+    handovers: Handovers,
+    inspector: Inspector,
 }
 
 impl Fleet {
@@ -84,100 +36,173 @@ impl Fleet {
         }
     }
 
-    /// Applies new settings. A new algorithm, guarantee or reduction selects afresh.
+    /// Applies new settings. A new algorithm, guarantee or reduction selects from scratch.
     pub fn configure(&mut self, settings: Settings) {
-        if settings.asks_anew(&self.settings) {
-            self.must_select_afresh = true;
-            self.cancellation.cancel_and_renew();
+        if settings.changes_the_question(&self.settings) {
+            self.scheduler.select_from_scratch();
             self.inspector.start_over();
-            self.reviewer.start_over();
-            self.proposer.start_over(self.history.newest());
-            if self.history.present().is_some() || !self.roster.is_empty() {
-                self.changed_at.get_or_insert(self.clock.steady());
+            self.handovers.start_over(self.published.history());
+            if self.published.present().is_some() || !self.roster.is_empty() {
+                self.scheduler.note_change(&self.clock);
             }
         } else if settings != self.settings {
-            self.proposer.reconsider();
+            self.handovers.reconsider();
         }
         self.settings = settings;
     }
 
-    /// Tells the time, which every other method then goes by, and drops silent robots.
+    /// Sets the time that every other method goes by, and drops the robots that have gone silent.
     pub fn advance(&mut self, now: Now) -> Option<Warning> {
         self.clock.advance(now);
-        self.roster.forget_old_changes(self.clock.steady());
-        let silent = self
-            .roster
-            .drop_silent(&self.clock, self.settings.robot_timeout);
-        if silent.is_empty() {
-            return None;
-        }
-        self.note_change();
-        self.timed_out.count += silent.len();
-        self.timed_out.latest = silent;
-        Some(Warning::TimedOut(list(
-            &self.timed_out.latest,
-            NAMED_IN_WARNING,
-        )))
+        let dropped = self.roster.advance(&self.clock, &self.settings);
+        self.schedule_changes();
+        dropped
     }
 
     /// Applies the reports of one message together. A bad one is refused alone.
     pub fn receive(&mut self, reports: impl IntoIterator<Item = Report>) -> Vec<Warning> {
-        let (before, was_empty) = (self.roster.edition(), self.roster.is_empty());
-        let steady = self.clock.steady();
-        let mut warnings = Vec::new();
-        for report in reports {
-            self.received += 1;
-            if let Err((id, cause)) = self.roster.apply(report, self.clock.now()) {
-                let line = self.refusals.record(&id, &cause, steady);
-                warnings.extend(line.map(Warning::Refused));
+        let refused = self.roster.receive(reports, &self.clock);
+        self.schedule_changes();
+        refused
+    }
+
+    /// The steady time at which the waiting changes are to be solved.
+    ///
+    /// Only this deadline needs precision. For the others, ask for jobs many times a second.
+    pub fn solve_at(&self) -> Option<Duration> {
+        let solve_at = self.scheduler.solve_at(&self.settings);
+        solve_at.filter(|_| !self.roster.is_gathering())
+    }
+
+    /// The job of this kind that should run now, unless one is still running.
+    pub fn next_job(&mut self, kind: JobKind) -> Option<Job> {
+        if !self.scheduler.may_start(kind) {
+            return None;
+        }
+        let (settings, clock) = (&self.settings, &self.clock);
+        if kind != JobKind::Assign {
+            let reviewed = self.handovers.reviewed(self.published.history(), settings);
+            self.published.trim(reviewed, settings.demote_after, clock);
+        }
+        let history = self.published.history();
+        let task = match kind {
+            JobKind::Assign => Task::Assign(self.next_assign_task()?),
+            JobKind::Review => Task::Review(self.handovers.review(history, settings, clock)?),
+            JobKind::Propose => Task::Propose(self.handovers.propose(history, settings, clock)?),
+            JobKind::Inspect => {
+                Task::Inspect(self.inspector.next_task(history, &mut self.roster, clock)?)
             }
+        };
+        Some(self.scheduler.start(kind, task, &self.clock))
+    }
+
+    /// Takes back a job. Call [`Self::advance`] first, so that the job's duration is known.
+    pub fn finish(&mut self, outcome: Outcome) {
+        let Some((product, took)) = self.scheduler.finish(outcome, &self.clock) else {
+            return;
+        };
+        match product {
+            Product::Assigned(answer) => {
+                let is_from_scratch = answer.is_from_scratch;
+                self.published.publish(answer, took);
+                if is_from_scratch {
+                    self.handovers.start_over(self.published.history());
+                }
+            }
+            Product::Reviewed(reviewed) => {
+                self.published.note_minimal(reviewed.minimal());
+                self.handovers.finish_review(reviewed, &self.clock);
+            }
+            Product::Proposed(proposed) => {
+                self.published
+                    .raise_lower_bound(&proposed.answer, proposed.lower_bound);
+                self.handovers.finish_proposal(proposed, &self.clock);
+            }
+            Product::Inspected(inspection) => self.inspector.finish(inspection, &self.clock),
         }
-        if was_empty && !self.roster.is_empty() {
-            self.gathering_since = Some(steady);
+    }
+
+    /// Runs every job that is due here and now, as if solves took no time.
+    pub fn run_jobs(&mut self) {
+        while let Some(job) = JobKind::ALL
+            .into_iter()
+            .find_map(|kind| self.next_job(kind))
+        {
+            self.finish(job.run());
         }
-        let guarantee = self.settings.options.guarantee;
-        if self.roster.edition().differs_from(before, guarantee) {
-            self.note_change();
-        }
-        warnings
     }
 
     /// The present assignment, once there is one.
     pub fn assignment(&self) -> Option<Assignment> {
-        let stale = self.behind_for().is_some();
-        Some(self.standing.assignment(self.history.present()?, stale))
+        self.published.assignment(self.stale_for().is_some())
     }
 
     /// The assignment, if it has changed since this was last called.
     pub fn take_assignment(&mut self) -> Option<Assignment> {
-        let behind_for = self.behind_for();
-        let patience = self.settings.settle_time + ANNOUNCE_STALE_AFTER;
-        let turned_stale = !self.announced_stale && behind_for.is_some_and(|wait| wait >= patience);
-        if !std::mem::take(&mut self.assignment_is_news) && !turned_stale {
+        self.published
+            .take_assignment(self.stale_for(), &self.settings)
+    }
+
+    /// The latest analysis, if there is a new one since this was last called. It may be of an
+    /// earlier assignment than the present one.
+    pub fn take_controllability(&mut self) -> Option<Controllability> {
+        self.inspector.take_new().map(Controllability::from)
+    }
+
+    /// The rows of the diagnostics.
+    pub fn health(&self, surroundings: &Surroundings) -> Vec<Row> {
+        let view = View {
+            surroundings,
+            settings: &self.settings,
+            clock: &self.clock,
+            roster: &self.roster,
+            answer: self.published.present(),
+            assignment: self.assignment(),
+            solving_for: self.scheduler.solving_for(&self.clock),
+            handovers: &self.handovers,
+            inspector: &self.inspector,
+        };
+        view.rows()
+    }
+
+    fn schedule_changes(&mut self) {
+        if self.roster.commit(self.settings.options.guarantee) {
+            self.scheduler.note_change(&self.clock);
+        }
+    }
+
+    /// For how long the present assignment has been about the past.
+    fn stale_for(&self) -> Option<Duration> {
+        self.scheduler.behind_for(&self.clock)
+    }
+
+    /// A solve is due when a change has settled or a handover's time has come. A handover waits
+    /// for a change that is settling, and goes out with it.
+    fn next_assign_task(&mut self) -> Option<AssignTask> {
+        let (settings, clock) = (&self.settings, &self.clock);
+        if self.roster.still_gathers(clock, settings) || self.scheduler.is_settling(clock, settings)
+        {
             return None;
         }
-        self.announced_stale = behind_for.is_some();
-        self.assignment()
-    }
-
-    /// The latest analysis, which may be of an earlier assignment than the present one.
-    pub fn controllability(&self) -> Option<Controllability> {
-        self.inspector.latest().map(Inspection::controllability)
-    }
-
-    /// The analysis, if there is a new one since this was last called.
-    pub fn take_controllability(&mut self) -> Option<Controllability> {
-        std::mem::take(&mut self.controllability_is_news).then(|| self.controllability())?
-    }
-
-    /// How long the oldest unanswered change has waited.
-    fn behind_for(&self) -> Option<Duration> {
-        let being_solved = self.solve.as_ref().and_then(|solve| solve.changed_at);
-        Some(self.clock.steady() - being_solved.or(self.changed_at)?)
-    }
-
-    fn note_change(&mut self) {
-        self.topology_revision += 1;
-        self.changed_at.get_or_insert(self.clock.steady());
+        let history = self.published.history();
+        let due = self
+            .handovers
+            .take_due(history, &self.scheduler, settings, clock);
+        if !self.scheduler.has_change() && due.is_empty() {
+            return None;
+        }
+        let topology = self.roster.topology(settings.options.guarantee);
+        let from_scratch = !settings.keep_leaders
+            || (self.scheduler.wants_from_scratch() && history.present().is_some());
+        let kept = self
+            .published
+            .leaders_to_keep(&topology, self.roster.leading());
+        Some(AssignTask {
+            options: settings.options,
+            present: kept.filter(|_| !from_scratch),
+            since: clock.now(),
+            topology,
+            due,
+        })
     }
 }

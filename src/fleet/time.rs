@@ -6,11 +6,11 @@ use super::Now;
 
 /// A moment on the robots' clock, with its backward jumps taken out.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Moment(Duration);
+pub(crate) struct Moment(Duration);
 
 /// Follows the readings, and knows what a timer is worth after a reset.
 #[derive(Debug, Default)]
-pub(super) struct Clock {
+pub(crate) struct Clock {
     steady: Duration,
     reading: Option<Duration>,
     now: Moment,
@@ -53,7 +53,7 @@ impl Clock {
 
 /// Keeps one kind of background job to a rate, and to a share of one core.
 #[derive(Debug)]
-pub(super) struct Pace {
+pub(crate) struct Pace {
     interval: Duration,
     rest_per_work: u32,
     started: Duration,

@@ -157,17 +157,18 @@ fn too_many_couplings_in_all_are_refused_until_a_robot_makes_room() {
 
 #[test]
 fn robots_that_came_and_went_are_forgotten() {
-    let remembered = |world: &World| format!("{:?}", world.fleet).len();
-    let mut world = World::settled(Settings::default(), "a>b");
-    let before = remembered(&world);
-    for visitor in 0..500 {
-        let id = format!("visitor{visitor}");
-        world
-            .send([alone(&id)])
-            .run(0.06)
-            .send([leaving(&id)])
-            .run(0.06);
-    }
-    assert!(remembered(&world) > 3 * before);
-    assert!(remembered(world.run(15.0)) < before + before / 4);
+    let remembered = |visitors: usize, seconds_later: f64| {
+        let mut world = World::settled(Settings::default(), "a>b");
+        for visitor in 0..visitors {
+            let id = format!("visitor{visitor}");
+            world.send([alone(&id)]).run(0.06);
+            world.send([leaving(&id)]).run(0.06);
+        }
+        world.run(seconds_later);
+        let freed = allocation_counter::measure(|| drop(world.fleet));
+        -freed.bytes_current
+    };
+    let before = remembered(0, 0.0);
+    assert!(remembered(500, 0.0) > 3 * before);
+    assert!(remembered(500, 15.0) < before + before / 4);
 }

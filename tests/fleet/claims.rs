@@ -1,7 +1,7 @@
 //! Nothing is claimed that was not established.
 
 use leader_selection::analysis::{Guarantee, MAX_NOMINAL_STATES, Verdict};
-use leader_selection::fleet::{Lane, Settings};
+use leader_selection::fleet::{JobKind, Settings};
 use leader_selection::selection::Reduce;
 
 use crate::world::{LINE, World, coupling, guaranteeing, line};
@@ -72,7 +72,7 @@ fn roles_that_make_the_guarantee_impossible_get_the_best_set_and_an_error() {
 }
 
 #[test]
-fn a_needless_leader_is_demoted_even_while_another_robot_is_out_of_reach() {
+fn a_redundant_leader_is_demoted_even_while_another_robot_is_out_of_reach() {
     let mut world = World::settled(Settings::default(), "a b x");
     world.link("a>b x").edit("x", |report| report.role = 2);
     assert_eq!(world.run(3.0).leaders(), "a");
@@ -130,7 +130,7 @@ fn under_symmetry_nothing_is_called_controllable_before_it_is_checked() {
         "Ok Controllable: with the reported weights"
     );
 
-    world.slow.push(Lane::Inspect);
+    world.slow.push(JobKind::Inspect);
     world.link(&format!("{} z", line(6))).run(1.0);
     assert!(
         world
@@ -163,7 +163,7 @@ fn a_kept_set_is_proven_minimum_by_the_background_search() {
     settings.options.reduce = Reduce::Minimum;
     settings.options.time_limit *= 100;
     let mut world = World::settled(settings, "a>b a>c a>d");
-    world.slow.push(Lane::Propose);
+    world.slow.push(JobKind::Propose);
     assert!(
         !world
             .link("a>b a>c a-d e")

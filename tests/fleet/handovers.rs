@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use leader_selection::analysis::Guarantee;
-use leader_selection::fleet::{Lane, Settings};
+use leader_selection::fleet::{JobKind, Settings};
 use leader_selection::selection::{Algorithm, Reason, Reduce, select};
 
 use crate::world::{CUT_LINE, LINE, World, guaranteeing, network_of, reports};
@@ -26,7 +26,7 @@ fn led_from_the_middle(settings: Settings, lines: usize) -> World {
     world
 }
 
-fn selected_afresh(notation: &str, settings: &Settings) -> String {
+fn selected_from_scratch(notation: &str, settings: &Settings) -> String {
     let network = network_of(&reports(notation));
     let mut leaders = select(&network, &settings.options).unwrap().robots();
     leaders.sort();
@@ -68,7 +68,7 @@ fn nobody_is_added_while_the_present_leaders_will_do() {
 }
 
 #[test]
-fn a_needless_leader_is_demoted_after_demote_after() {
+fn a_redundant_leader_is_demoted_after_demote_after() {
     let mut world = World::settled(Settings::default(), "a>b c>d");
     assert_eq!(world.link("a>b b>c c>d").run(2.0).leaders(), "a c");
     assert!(!world.assignment().minimal);
@@ -79,7 +79,7 @@ fn a_needless_leader_is_demoted_after_demote_after() {
 }
 
 #[test]
-fn the_less_preferred_of_two_needless_leaders_is_demoted() {
+fn the_less_preferred_of_two_redundant_leaders_is_demoted() {
     for (preferred, other) in [("a", "b"), ("b", "a")] {
         let mut world = World::settled(Settings::default(), "a b");
         world
@@ -146,7 +146,7 @@ fn a_link_that_flaps_faster_than_demote_after_causes_one_handover() {
 #[test]
 fn a_flap_between_two_slow_reviews_is_not_missed() {
     let mut world = World::settled(Settings::default(), LINE);
-    world.slow.push(Lane::Review);
+    world.slow.push(JobKind::Review);
     for _ in 0..30 {
         world
             .link(CUT_LINE)
@@ -175,7 +175,7 @@ fn a_flap_causes_no_switch_although_each_of_its_states_has_a_smaller_set() {
 #[test]
 fn demotions_happen_under_continuous_change() {
     let mut world = World::settled(Settings::default(), "a>b c>d x>y");
-    world.slow = vec![Lane::Review, Lane::Propose];
+    world.slow = vec![JobKind::Review, JobKind::Propose];
     run_restlessly(&mut world, "a>b b>c c>d", 4.0);
     assert_eq!(world.leaders(), "a x");
 }
@@ -183,7 +183,7 @@ fn demotions_happen_under_continuous_change() {
 #[test]
 fn switches_happen_under_continuous_change() {
     let mut world = led_from_the_middle(Settings::default(), 3);
-    world.slow = vec![Lane::Review, Lane::Propose];
+    world.slow = vec![JobKind::Review, JobKind::Propose];
     run_restlessly(&mut world, THREE_LINES, 5.0);
     assert_eq!(world.assignment().leaders.len(), 4);
 }
@@ -225,7 +225,7 @@ fn jittering_weights_cause_no_selection_and_a_bounded_refresh() {
                 .run(0.01);
         }
         assert_eq!(
-            (world.jobs_of(Lane::Assign), world.published.len()),
+            (world.jobs_of(JobKind::Assign), world.published.len()),
             (1, published)
         );
         assert_eq!(world.analyses.len() - analyses, 10, "one a second");
@@ -264,13 +264,13 @@ fn without_keep_leaders_every_assignment_is_a_fresh_selection() {
             .edit("c", |report| report.leading = true);
         assert_eq!(
             world.run(0.05).leaders(),
-            selected_afresh(notation, &settings)
+            selected_from_scratch(notation, &settings)
         );
     }
 }
 
 #[test]
-fn a_new_algorithm_selects_afresh() {
+fn a_new_algorithm_selects_from_scratch() {
     let mut settings = guaranteeing(Guarantee::Symmetry);
     settings.options.reduce = Reduce::None;
     let mut world = World::settled(settings.clone(), THREE_WAYS);
@@ -280,7 +280,7 @@ fn a_new_algorithm_selects_afresh() {
         world.fleet.configure(settings.clone());
         assert_eq!(
             world.run(0.05).leaders(),
-            selected_afresh(THREE_WAYS, &settings)
+            selected_from_scratch(THREE_WAYS, &settings)
         );
         assert_eq!(world.assignment().algorithm, algorithm);
         assert!(!sets.contains(&world.leaders()));

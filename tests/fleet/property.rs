@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use leader_selection::analysis::{Guarantee, check, holds};
-use leader_selection::fleet::{Assignment, Controllability, Lane, Report, Settings, Warning};
+use leader_selection::fleet::{Assignment, Controllability, JobKind, Report, Settings, Warning};
 use leader_selection::network::{Network, RobotIndex, Role};
 use leader_selection::selection::{Reduce, select};
 use rand::seq::{IndexedRandom, IteratorRandom};
@@ -109,7 +109,7 @@ impl Trial {
             }
             45 => self.world.paused ^= true,
             46..50 => {
-                self.world.slow = Lane::ALL
+                self.world.slow = JobKind::ALL
                     .choose_multiple(&mut self.random, 2)
                     .copied()
                     .collect()

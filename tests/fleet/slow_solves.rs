@@ -1,14 +1,14 @@
 //! Jobs that take long.
 
 use leader_selection::analysis::Guarantee;
-use leader_selection::fleet::{Lane, Settings};
+use leader_selection::fleet::{JobKind, Settings};
 
 use crate::world::{CUT_LINE, LINE, World, guaranteeing, line};
 
 #[test]
 fn while_a_solve_is_slow_the_assignment_is_stale_and_only_the_newest_topology_is_solved_next() {
     let mut world = World::settled(Settings::default(), LINE);
-    world.slow.push(Lane::Assign);
+    world.slow.push(JobKind::Assign);
     for notation in [CUT_LINE, "a b c-d", "a b c d", "a b c d e"] {
         world.link(notation).run(1.0);
     }
@@ -24,7 +24,7 @@ fn while_a_solve_is_slow_the_assignment_is_stale_and_only_the_newest_topology_is
     assert!(world.assignment().stale);
     assert_eq!(world.run(0.01).release().leaders(), "a b c d e");
     assert!(!world.assignment().stale);
-    assert_eq!(world.jobs_of(Lane::Assign), 3);
+    assert_eq!(world.jobs_of(JobKind::Assign), 3);
 }
 
 #[test]
@@ -37,16 +37,16 @@ fn a_quick_solve_is_not_preceded_by_a_stale_message() {
 #[test]
 fn no_background_job_delays_an_assignment() {
     let mut world = World::settled(Settings::default(), LINE);
-    world.slow = vec![Lane::Review, Lane::Propose, Lane::Inspect];
+    world.slow = vec![JobKind::Review, JobKind::Propose, JobKind::Inspect];
     assert_eq!(world.link(CUT_LINE).run(1.0).held.len(), 3);
     assert_eq!(world.link("a b c d").run(0.05).leaders(), "a b c d");
 }
 
 #[test]
 fn slow_background_jobs_rest_for_several_times_as_long_as_they_work() {
-    for lane in [Lane::Review, Lane::Propose, Lane::Inspect] {
+    for kind in [JobKind::Review, JobKind::Propose, JobKind::Inspect] {
         let mut world = World::settled(Settings::default(), LINE);
-        world.slow.push(lane);
+        world.slow.push(kind);
         world.link(CUT_LINE).run(1.05).release();
         world.slow.clear();
         let analyses = world.analyses.len();
@@ -54,23 +54,23 @@ fn slow_background_jobs_rest_for_several_times_as_long_as_they_work() {
             let outlines = world.analyses[analyses..]
                 .iter()
                 .filter(|found| found.margin.is_none());
-            world.jobs_of(lane)
-                - if lane == Lane::Inspect {
+            world.jobs_of(kind)
+                - if kind == JobKind::Inspect {
                     outlines.count()
                 } else {
                     0
                 }
         };
         let before = full_jobs(&world);
-        assert_eq!(full_jobs(world.link(LINE).run(3.9)), before, "{lane:?}");
-        assert!(full_jobs(world.run(4.0)) > before, "{lane:?}");
+        assert_eq!(full_jobs(world.link(LINE).run(3.9)), before, "{kind:?}");
+        assert!(full_jobs(world.run(4.0)) > before, "{kind:?}");
     }
 }
 
 #[test]
 fn a_late_review_claims_nothing_for_a_newer_topology() {
     let mut world = World::settled(Settings::default(), "a>b a>c d>e d>f");
-    world.slow = vec![Lane::Review, Lane::Propose];
+    world.slow = vec![JobKind::Review, JobKind::Propose];
     world.link("a>b a>c d>e d>f g").run(0.1);
     world.link("a>b b>c d>e e>f f>g").run(0.1).release();
     assert!(world.assignment().satisfied && !world.assignment().minimal);
@@ -80,7 +80,7 @@ fn a_late_review_claims_nothing_for_a_newer_topology() {
 #[test]
 fn a_solve_for_an_earlier_guarantee_is_dropped() {
     let mut world = World::settled(guaranteeing(Guarantee::Symmetry), LINE);
-    world.slow.push(Lane::Assign);
+    world.slow.push(JobKind::Assign);
     world.link(&line(6)).run(0.1);
     world.fleet.configure(guaranteeing(Guarantee::Strong));
     world.release().slow.clear();

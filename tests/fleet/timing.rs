@@ -2,19 +2,19 @@
 
 use std::time::Duration;
 
-use leader_selection::fleet::{Lane, Settings, Warning};
+use leader_selection::fleet::{JobKind, Settings, Warning};
 
 use crate::world::{CUT_LINE, LINE, World, alone, leaving, line, reports};
 
 #[test]
 fn a_thousand_robots_in_the_same_instant_get_one_answer() {
     let mut world = World::new(Settings::default());
-    world.slow.push(Lane::Inspect);
+    world.slow.push(JobKind::Inspect);
     for report in reports(&line(1000)).into_values() {
         world.send([report]);
     }
     world.run(1.6);
-    assert_eq!(world.jobs_of(Lane::Assign), 1);
+    assert_eq!(world.jobs_of(JobKind::Assign), 1);
     assert_eq!(world.assignment().robot_count(), 1000);
     assert!(world.assignment().satisfied);
 }
@@ -27,7 +27,7 @@ fn a_steady_stream_of_changes_is_answered_within_settle_time() {
         let answered = world.assignment().robot_count() - 1;
         assert!(joined - answered < 5, "{answered} of {joined}");
     }
-    assert_eq!(world.jobs_of(Lane::Assign), 1 + 20);
+    assert_eq!(world.jobs_of(JobKind::Assign), 1 + 20);
 }
 
 #[test]
@@ -38,20 +38,20 @@ fn a_settle_time_of_zero_answers_in_the_same_instant() {
     };
     let mut world = World::settled(settings, LINE);
     world.link(CUT_LINE);
-    assert!(world.fleet.next_job(Lane::Assign).unwrap().is_quick());
+    assert!(world.fleet.next_job(JobKind::Assign).unwrap().is_quick());
 }
 
 #[test]
 fn a_repeated_report_starts_no_job() {
     let mut world = World::settled(Settings::default(), LINE);
     let before = (
-        Lane::ALL.map(|lane| world.jobs_of(lane)),
+        JobKind::ALL.map(|kind| world.jobs_of(kind)),
         world.published.len(),
     );
     world.edit("b", |report| report.couplings.reverse());
     world.edit("a", |report| report.leading = true).run(30.0);
     let after = (
-        Lane::ALL.map(|lane| world.jobs_of(lane)),
+        JobKind::ALL.map(|kind| world.jobs_of(kind)),
         world.published.len(),
     );
     assert_eq!(after, before);

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use leader_selection::analysis::Guarantee;
 use leader_selection::fleet::{
-    Assignment, Controllability, Fleet, Job, Lane, Now, Report, ReportedCoupling, Row, Settings,
+    Assignment, Controllability, Fleet, Job, JobKind, Now, Report, ReportedCoupling, Row, Settings,
     Surroundings, Warning,
 };
 use leader_selection::network::{Model, Network, NetworkBuilder, RobotIndex};
@@ -101,14 +101,14 @@ pub struct World {
     pub robots: Reports,
     pub now: Now,
     pub paused: bool,
-    /// The lanes whose jobs are kept in `held` instead of being run.
-    pub slow: Vec<Lane>,
+    /// The kinds whose jobs are kept in `held` instead of being run.
+    pub slow: Vec<JobKind>,
     pub held: Vec<Job>,
     pub published: Vec<Assignment>,
     pub analyses: Vec<Controllability>,
     pub warnings: Vec<Warning>,
     pub surroundings: Surroundings,
-    jobs: Vec<Lane>,
+    jobs: Vec<JobKind>,
     steps: u64,
 }
 
@@ -186,10 +186,10 @@ impl World {
     }
 
     pub fn work(&mut self) {
-        for lane in Lane::ALL {
-            if let Some(job) = self.fleet.next_job(lane) {
-                self.jobs.push(lane);
-                if self.slow.contains(&lane) {
+        for kind in JobKind::ALL {
+            if let Some(job) = self.fleet.next_job(kind) {
+                self.jobs.push(kind);
+                if self.slow.contains(&kind) {
                     self.held.push(job);
                 } else {
                     self.fleet.finish(job.run());
@@ -213,8 +213,8 @@ impl World {
         self.analyses.extend(self.fleet.take_controllability());
     }
 
-    pub fn jobs_of(&self, lane: Lane) -> usize {
-        self.jobs.iter().filter(|&&other| other == lane).count()
+    pub fn jobs_of(&self, kind: JobKind) -> usize {
+        self.jobs.iter().filter(|&&other| other == kind).count()
     }
 
     /// The last assignment that was published.

@@ -1,24 +1,26 @@
 //! Is the fleet controllable, and is that proven?
 
-use super::{Finding, Level, NAMED_IN_VALUE, Row, few_ids, many_ids, yes_or_no};
+use super::{Finding, Level, NAMED_IN_VALUE, Row, View, few_ids, many_ids, yes_or_no};
 use crate::analysis::{Guarantee, Verdict};
-use crate::fleet::Fleet;
+use crate::fleet::answer::Answer;
 use crate::fleet::inspect::Inspection;
-use crate::fleet::topology::Answer;
 use crate::text::{clauses, list};
 
 const LINKS_IN_MESSAGE: usize = 3;
 const GROUPS_IN_VALUE: usize = 10;
 
-pub(super) fn row(fleet: &Fleet) -> Row {
+pub(super) fn row(fleet: &View) -> Row {
     let mut row = Row::new("controllability");
-    let answer = fleet.history.present();
-    let Some(answer) = answer.filter(|answer| answer.network().robot_count() > 0) else {
+    let Some(answer) = fleet
+        .answer
+        .filter(|answer| answer.network().robot_count() > 0)
+    else {
         row.report(Finding::NotChecked, "there is no assignment");
         return row;
     };
-    // An outline has no rank, so on a changing fleet it would keep hiding a rank that falls short.
-    let inspector = &fleet.inspector;
+    // Prefer the last full inspection to a newer outline. An outline has no rank, so on a fleet that
+    // keeps changing the operator would never see that the rank falls short.
+    let inspector = fleet.inspector;
     let inspection = inspector.latest_full().or(inspector.latest());
 
     report_obstacles(&mut row, answer);
@@ -64,7 +66,8 @@ fn unheard_links(answer: &Answer) -> impl Iterator<Item = String> {
     })
 }
 
-/// `strong` and `nominal` speak for themselves. `symmetry` says nothing until it is inspected.
+/// Meeting `strong` or `nominal` proves controllability. Meeting `symmetry` does not, so there the
+/// verdict comes from the inspection.
 fn report_verdict(row: &mut Row, answer: &Answer, inspection: Option<&Inspection>) {
     let inspection = inspection.filter(|inspection| inspection.answer.is_satisfied());
     let is_current = inspection.is_some_and(|inspection| inspection.answer.is_same_as(answer));
@@ -76,7 +79,7 @@ fn report_verdict(row: &mut Row, answer: &Answer, inspection: Option<&Inspection
             let (finding, detail) = judge(inspection);
             let earlier = &inspection.answer;
             match finding.level() {
-                // Good news about an earlier topology is no news about this one.
+                // That an earlier topology was controllable says nothing about this one.
                 Level::Ok => (Finding::NotChecked, format!("{earlier} was controllable")),
                 _ => (finding, format!("{detail} ({earlier})")),
             }

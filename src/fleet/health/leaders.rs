@@ -2,26 +2,26 @@
 
 use std::time::Duration;
 
-use super::{Finding, Row, few_ids, many_ids, yes_or_no};
+use super::{Finding, Row, View, few_ids, many_ids, yes_or_no};
 use crate::analysis::Guarantee;
-use crate::fleet::{Assignment, Fleet};
+use crate::fleet::Assignment;
 use crate::selection::Reason;
 
 /// How long a solve may take before the operator is told.
 const SLOW_SOLVE: Duration = Duration::from_secs(1);
 
-pub(super) fn row(fleet: &Fleet, assignment: Option<&Assignment>) -> Row {
+pub(super) fn row(fleet: &View) -> Row {
     let mut row = Row::new("leaders");
-    if let Some(solving) = fleet.solving_for().filter(|&solving| solving >= SLOW_SOLVE) {
+    if let Some(solving) = fleet.solving_for.filter(|&solving| solving >= SLOW_SOLVE) {
         let detail = format!("{} s so far, so the assignment is stale", solving.as_secs());
         row.report(Finding::SlowSolve, detail);
     }
     let has_robots = |assignment: &&Assignment| assignment.robot_count() > 0;
-    let Some(assignment) = assignment.filter(has_robots) else {
-        let detail = match (fleet.roster.is_empty(), fleet.gathering_since) {
+    let Some(assignment) = fleet.assignment.as_ref().filter(has_robots) else {
+        let detail = match (fleet.roster.is_empty(), fleet.roster.is_gathering()) {
             (true, _) => "waiting for a robot",
-            (false, Some(_)) => "gathering the first reports",
-            (false, None) => "solving",
+            (false, true) => "gathering the first reports",
+            (false, false) => "solving",
         };
         row.report(Finding::NoLeaders, detail);
         return row;
@@ -40,8 +40,9 @@ pub(super) fn row(fleet: &Fleet, assignment: Option<&Assignment>) -> Row {
     row
 }
 
-/// A connected fleet with no follower, which nobody asked for and no handover is about to end.
-fn everyone_has_to_lead(fleet: &Fleet, assignment: &Assignment) -> bool {
+/// Whether the guarantee itself makes every robot of a connected fleet lead: the roles did not ask
+/// for it, and no handover is pending.
+fn everyone_has_to_lead(fleet: &View, assignment: &Assignment) -> bool {
     let was_so_when_inspected = fleet.inspector.latest().is_some_and(|inspection| {
         let answer = &inspection.answer;
         inspection.is_connected && answer.leaders.len() == answer.network().robot_count()
@@ -53,27 +54,27 @@ fn everyone_has_to_lead(fleet: &Fleet, assignment: &Assignment) -> bool {
             .reasons
             .iter()
             .any(|&reason| reason != Reason::Role)
-        && fleet.reviewer.needless().len() == 0
-        && fleet.proposer.rival_size().is_none()
+        && fleet.handovers.redundant().len() == 0
+        && fleet.handovers.proposed_size().is_none()
 }
 
-fn describe(row: &mut Row, fleet: &Fleet, assignment: &Assignment) {
+fn describe(row: &mut Row, fleet: &View, assignment: &Assignment) {
     let reasons = assignment.leaders.iter().zip(&assignment.reasons);
     let reasons = reasons.map(|(id, reason)| format!("{id} ({})", reason.name()));
     let established = |claim: bool| if claim { "yes" } else { "not established" };
-    let rival = fleet.proposer.rival_size();
-    let solve_time = fleet.history.present().map(|answer| answer.solve_time);
+    let proposed = fleet.handovers.proposed_size();
+    let solve_time = fleet.answer.map(|answer| answer.solve_time);
 
     row.value("leaders", many_ids(reasons));
     row.value("last promoted", many_ids(&assignment.promoted));
     row.value("last demoted", many_ids(&assignment.demoted));
     row.value(
         "needless, soon demoted",
-        many_ids(fleet.reviewer.needless()),
+        many_ids(fleet.handovers.redundant()),
     );
     row.value(
         "pending switch",
-        rival.map_or("none".to_owned(), |size| format!("to {size} leading")),
+        proposed.map_or("none".to_owned(), |size| format!("to {size} leading")),
     );
     row.value("minimal", established(assignment.minimal));
     row.value("minimum", established(assignment.proven_minimum));

@@ -6,9 +6,16 @@ mod leaders;
 mod reports;
 mod setup;
 
+use std::time::Duration;
+
 pub use finding::{Finding, Level};
 
-use super::Fleet;
+use super::answer::Answer;
+use super::handover::Handovers;
+use super::inspect::Inspector;
+use super::roster::Roster;
+use super::time::Clock;
+use super::{Assignment, Settings};
 use crate::text::{list, plain};
 
 /// The most ids in a row's message, and in one of its values.
@@ -43,7 +50,7 @@ pub struct Row {
 }
 
 impl Row {
-    /// That of the most pressing finding.
+    /// The level of the most pressing finding.
     pub fn level(&self) -> Level {
         self.findings[0].0.level()
     }
@@ -75,16 +82,23 @@ impl Row {
     }
 }
 
-impl Fleet {
-    /// The same four rows each time.
-    pub fn health(&self, surroundings: &Surroundings) -> [Row; 4] {
-        let assignment = self.assignment();
-        [
-            controllability::row(self),
-            leaders::row(self, assignment.as_ref()),
-            reports::row(self, surroundings),
-            setup::row(self, surroundings),
-        ]
+/// All that the rows are made from.
+pub(super) struct View<'a> {
+    pub surroundings: &'a Surroundings,
+    pub settings: &'a Settings,
+    pub clock: &'a Clock,
+    pub roster: &'a Roster,
+    pub answer: Option<&'a Answer>,
+    pub assignment: Option<Assignment>,
+    pub solving_for: Option<Duration>,
+    pub handovers: &'a Handovers,
+    pub inspector: &'a Inspector,
+}
+
+impl View<'_> {
+    pub fn rows(&self) -> Vec<Row> {
+        let rows = [controllability::row, leaders::row, reports::row, setup::row];
+        rows.iter().map(|row| row(self)).collect()
     }
 }
 

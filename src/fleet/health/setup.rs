@@ -1,16 +1,16 @@
 //! Is the selector working with the model, the parameters and the clock that were meant?
 
-use super::{Finding, Row, Surroundings, few_ids};
-use crate::fleet::Fleet;
+use super::{Finding, Row, View, few_ids};
 use crate::text::{counted, plain};
 
 const MAX_MATRIX_CHARACTERS: usize = 400;
 /// More numbers than this cannot fit in that many characters.
 const MAX_NUMBERS: usize = MAX_MATRIX_CHARACTERS / 2;
 
-pub(super) fn row(fleet: &Fleet, surroundings: &Surroundings) -> Row {
+pub(super) fn row(fleet: &View) -> Row {
+    let surroundings = fleet.surroundings;
     let mut row = Row::new("setup");
-    let (model, options) = (fleet.roster.model(), &fleet.settings.options);
+    let (model, options) = (fleet.roster.members().model(), &fleet.settings.options);
     let d = model.state_dimension();
     if !fleet.clock.has_started() {
         row.report(

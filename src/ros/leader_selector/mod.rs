@@ -3,7 +3,7 @@
 //! A report is answered in its own handler where that is quick. Everything else starts from a
 //! timer, so that nothing competes with an assignment on its way out.
 
-mod journal;
+mod event_log;
 mod messages;
 mod outputs;
 mod parameters;
@@ -16,7 +16,7 @@ use r2r::QosProfile;
 use r2r::leader_selection::msg::Topology;
 
 use super::runtime::{self, Alarm, Clock, ClockState, Node, PublisherInfo, Worker};
-use crate::fleet::{Fleet, Job, Lane, MAX_ROBOTS, Now, Outcome, Surroundings};
+use crate::fleet::{Fleet, Job, JobKind, MAX_ROBOTS, Now, Outcome, Surroundings};
 use outputs::Outputs;
 use parameters::{Configuration, Reliability};
 
@@ -34,7 +34,7 @@ struct Selector {
     fleet: Fleet,
     surroundings: Surroundings,
     outputs: Outputs,
-    /// In the order of [`Lane::ALL`].
+    /// In the order of [`JobKind::ALL`].
     workers: Vec<Worker<Job>>,
     /// Rings when `settle_time` is over. Its clock is the fleet's steady one.
     settled: Alarm,
@@ -62,7 +62,7 @@ impl Selector {
         node.every(HEALTH_PERIOD, Self::publish_health);
         tracing::info!("waiting for reports on {}", surroundings.topic);
 
-        let workers = Lane::ALL.map(|_| node.worker(Job::run, Self::finish));
+        let workers = JobKind::ALL.map(|_| node.worker(Job::run, Self::finish));
         Ok(Self {
             fleet: Fleet::new(model, configuration.settings),
             surroundings,
@@ -107,8 +107,8 @@ impl Selector {
 
     fn tick(&mut self) {
         self.tell_time();
-        for lane in Lane::ALL {
-            self.dispatch(lane);
+        for kind in JobKind::ALL {
+            self.dispatch(kind);
         }
         self.assign();
         if self.outputs.assignment_is_overdue()
@@ -127,20 +127,20 @@ impl Selector {
 
     /// Starts the urgent job if it is due, and otherwise arranges to come back when it is.
     fn assign(&mut self) {
-        self.dispatch(Lane::Assign);
+        self.dispatch(JobKind::Assign);
         self.publish_news();
         self.settled.set(self.fleet.solve_at());
     }
 
-    fn dispatch(&mut self, lane: Lane) {
-        match self.fleet.next_job(lane) {
+    fn dispatch(&mut self, kind: JobKind) {
+        match self.fleet.next_job(kind) {
             Some(job) if job.is_quick() => {
                 let outcome = job.run();
                 self.tell_time();
                 self.fleet.finish(outcome);
                 self.publish_news();
             }
-            Some(job) => self.workers[lane as usize].submit(job),
+            Some(job) => self.workers[kind as usize].submit(job),
             None => {}
         }
     }

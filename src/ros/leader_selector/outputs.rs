@@ -6,7 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 use anyhow::Result;
 use r2r::leader_selection::msg;
 
-use super::journal::Journal;
+use super::event_log::EventLog;
 use super::messages;
 use crate::fleet::{Assignment, Controllability, Row};
 use crate::ros::runtime::{Clock, Diagnostics, Node, Publisher, latched};
@@ -22,7 +22,7 @@ pub(super) struct Outputs {
     /// When the assignment last went out, in real time and on the node's clock.
     assigned_at: (Instant, Duration),
     diagnosed_at: Option<Instant>,
-    journal: Journal,
+    event_log: EventLog,
 }
 
 impl Outputs {
@@ -35,7 +35,7 @@ impl Outputs {
             run_id: new_run_id(),
             assigned_at: (Instant::now(), Duration::ZERO),
             diagnosed_at: None,
-            journal: Journal::default(),
+            event_log: EventLog::default(),
         })
     }
 
@@ -43,7 +43,7 @@ impl Outputs {
         let message = messages::assignment(self.clock.header(), &self.run_id, assignment);
         self.leaders.publish(&message);
         self.assigned_at = (Instant::now(), self.clock.now());
-        self.journal.note_assignment(&message);
+        self.event_log.note_assignment(&message);
     }
 
     /// A second has passed on either clock: robots time the assignment on theirs, which a
@@ -63,7 +63,7 @@ impl Outputs {
         if self.diagnosed_at.is_none_or(|at| at.elapsed() >= HEARTBEAT) {
             self.diagnosed_at = Some(Instant::now());
             self.diagnostics.publish(statuses);
-            self.journal.note_health(rows);
+            self.event_log.note_health(rows);
         } else {
             self.diagnostics.publish_if_changed(statuses);
         }

@@ -172,14 +172,14 @@ fn read_settings(parameters: &mut Parameters) -> Result<Settings> {
             .within(0.0, 60.0)
             .get()?,
         keep_leaders: parameters
-            .declare("keep_leaders", defaults.keep_leaders, "Start from the present leaders; false selects afresh each time")
+            .declare("keep_leaders", defaults.keep_leaders, "Start from the present leaders; false selects from scratch each time")
             .get()?,
         demote_after: parameters
-            .declare("demote_after", defaults.demote_after, "Seconds for which a leader must be needless before it is demoted")
+            .declare("demote_after", defaults.demote_after, "Seconds for which a leader must be redundant before it is demoted")
             .within(0.0, HOUR)
             .get()?,
         switch_margin: parameters
-            .declare("switch_margin", defaults.switch_margin, "Leaders that a fresh selection must save, throughout demote_after, to replace the kept one")
+            .declare("switch_margin", defaults.switch_margin, "Leaders that a selection from scratch must save, throughout demote_after, to replace the kept one")
             .within(0.0, MAX_ROBOTS as f64)
             .get()?,
     })

@@ -15,7 +15,7 @@ const REMEMBERED_REPORTS: usize = 4;
 
 /// Counts changes, and those among them that bring back an earlier report.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     pub changes: u64,
     pub returns: u64,
 }
@@ -26,7 +26,7 @@ impl Tally {
         self.returns += u64::from(is_return);
     }
 
-    /// Whether the fleet went back and forth after `earlier`, rather than moved on.
+    /// Whether at least a quarter of the changes after `earlier` brought back an earlier report.
     pub fn flapped_since(self, earlier: Self) -> bool {
         let returns = self.returns - earlier.returns;
         returns > 0 && 4 * returns >= self.changes - earlier.changes
@@ -42,7 +42,7 @@ struct Record {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Churn {
+pub(crate) struct Churn {
     records: FxHashMap<String, Record>,
     period_start: Duration,
     total: Tally,
@@ -80,6 +80,7 @@ impl Churn {
             record.last_period = std::mem::take(&mut record.this_period);
             record.last_period.changes > 0 || is_member(id)
         });
+        self.records.shrink_to_fit();
     }
 
     /// Every change so far.
@@ -105,7 +106,8 @@ impl Churn {
     }
 }
 
-/// Leaves out gains and preferences, which drift on a healthy robot.
+/// A hash of the role and the links. Gains and preferences are left out: they drift on a healthy
+/// robot.
 fn fingerprint(report: Option<&ValidReport>) -> u64 {
     let mut hasher = DefaultHasher::new();
     if let Some(report) = report {

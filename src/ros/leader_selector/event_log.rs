@@ -8,12 +8,12 @@ use crate::text::list;
 const NAMED_IN_LINE: usize = 10;
 
 #[derive(Default)]
-pub(super) struct Journal {
+pub(super) struct EventLog {
     revision: u64,
     findings: Vec<Finding>,
 }
 
-impl Journal {
+impl EventLog {
     pub fn note_assignment(&mut self, assignment: &LeaderAssignment) {
         if std::mem::replace(&mut self.revision, assignment.revision) != assignment.revision {
             tracing::info!(

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::time::{Clock, Moment};
-use super::topology::Answer;
+use crate::fleet::answer::Answer;
+use crate::fleet::time::{Clock, Moment};
 
 /// Past either limit the oldest answers are forgotten, and no job sees them.
 const MAX_ANSWERS: usize = 256;
@@ -13,17 +13,17 @@ const MAX_SIZE: usize = 500_000;
 
 /// Numbers the answers of a run, from one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Serial(u64);
+pub(crate) struct Serial(u64);
 
 #[derive(Debug, Default)]
-pub(super) struct History {
+pub(crate) struct History {
     answers: VecDeque<(Serial, Arc<Answer>)>,
     size: usize,
     newest: Serial,
 }
 
 impl History {
-    pub fn push(&mut self, answer: Arc<Answer>) {
+    pub(super) fn push(&mut self, answer: Arc<Answer>) {
         self.newest.0 += 1;
         self.size += answer.topology.size();
         self.answers.push_back((self.newest, answer));
@@ -33,20 +33,19 @@ impl History {
     }
 
     /// Forgets what was replaced more than `window` ago, once a review has `seen` it.
-    pub fn trim(&mut self, clock: &Clock, window: Duration, seen: Serial) {
+    pub(super) fn trim(&mut self, seen: Serial, window: Duration, clock: &Clock) {
         while let Some((_, successor)) = self.answers.get(1)
             && clock.since(successor.since) >= window
             && self.answers[0].0 <= seen
         {
             self.forget_oldest();
         }
+        self.answers.shrink_to(2 * self.answers.len());
     }
 
-    /// Forgets all but the present answer.
-    pub fn restart(&mut self) {
-        while self.answers.len() > 1 {
-            self.forget_oldest();
-        }
+    pub(super) fn clear(&mut self) {
+        self.answers.clear();
+        self.size = 0;
     }
 
     pub fn present(&self) -> Option<&Arc<Answer>> {
@@ -63,14 +62,16 @@ impl History {
         self.answers.range(start..).map(|(_, answer)| answer)
     }
 
-    /// The moment up to which what was found on `seen` is known to have stayed true.
+    /// When the answer `seen` was replaced, or now if it was not. What a job found out about that
+    /// answer is known to hold until then.
     pub fn covered_until(&self, seen: Serial, clock: &Clock) -> Moment {
         self.after(seen)
             .next()
             .map_or(clock.now(), |next| next.since)
     }
 
-    /// The earlier answers in memory, if the fleet has been going back and forth among them.
+    /// The earlier answers if links have been flapping, since their topologies may come back.
+    /// Otherwise none.
     pub fn likely_to_return(&self) -> impl Iterator<Item = &Arc<Answer>> {
         let tally = |entry: &(Serial, Arc<Answer>)| entry.1.topology.tally;
         let ends = self.answers.front().zip(self.answers.back());

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::inspect::{Depth, Inspection};
 use crate::analysis::{Guarantee, Verdict};
+use crate::fleet::inspect::Inspection;
 
 /// The contents of `Controllability.msg`, which documents the fields.
 #[derive(Debug, Clone, PartialEq)]
@@ -36,27 +36,27 @@ pub struct Controllability {
     pub critical_robots: Vec<String>,
 }
 
-impl Inspection {
-    /// Where the heard network is not the real one, it is described and nothing is claimed.
-    pub(super) fn controllability(&self) -> Controllability {
-        let (answer, check) = (&self.answer, &self.check);
+impl From<&Inspection> for Controllability {
+    /// If part of the real fleet is unknown, this describes the known part and claims nothing.
+    fn from(inspection: &Inspection) -> Self {
+        let (answer, check) = (&inspection.answer, &inspection.check);
         let (topology, network) = (&answer.topology, answer.network());
         let is_known = topology.is_known();
         let everyone: Vec<_> = network.indices().collect();
         let sources = check.leaderless_sources.iter();
-        let critical_links = self.fragility.iter().flat_map(|found| &found.links);
-        let critical_robots = self
+        let critical_links = inspection.fragility.iter().flat_map(|found| &found.links);
+        let critical_robots = inspection
             .fragility
             .as_ref()
             .map(|found| topology.ids(&found.robots));
-        Controllability {
+        Self {
             revision: answer.revision,
             topology_revision: topology.revision,
             solve_time: answer.solve_time,
             leaders: topology.ids(&answer.leaders),
             guarantee: answer.asked,
             satisfied: answer.is_satisfied(),
-            verdict: self.verdict(),
+            verdict: inspection.verdict(),
             unheard: topology.unheard_ids(),
             symmetry: is_known && check.symmetry,
             nominal: is_known && (check.nominal || answer.proves_nominal()),
@@ -70,34 +70,12 @@ impl Inspection {
             unforced: topology.ids(if is_known { &check.unforced } else { &everyone }),
             nominal_rank: check.nominal_rank,
             margin: check.margin,
-            not_computed: self.not_computed(),
-            fragility_computed: self.fragility.is_some(),
+            not_computed: inspection.not_computed(),
+            fragility_computed: inspection.fragility.is_some(),
             critical_links: critical_links
                 .map(|&(from, to)| (network.id(from).to_owned(), network.id(to).to_owned()))
                 .collect(),
             critical_robots: critical_robots.unwrap_or_default(),
-        }
-    }
-
-    pub(super) fn verdict(&self) -> Verdict {
-        match self.check.verdict() {
-            _ if !self.answer.topology.is_known() => Verdict::NotProven,
-            Verdict::NotProven if self.answer.proves_nominal() => Verdict::Nominal,
-            verdict => verdict,
-        }
-    }
-
-    /// Why the rank or the margin is missing.
-    pub(super) fn not_computed(&self) -> Option<String> {
-        let topology = &self.answer.topology;
-        if topology.network.robot_count() == 0 {
-            Some("no robot is reporting".to_owned())
-        } else if !topology.is_known() {
-            Some("a neighbour is not reporting".to_owned())
-        } else if self.depth == Depth::Outline {
-            Some("still being computed".to_owned())
-        } else {
-            self.check.not_computed.as_ref().map(ToString::to_string)
         }
     }
 }

@@ -1,38 +1,41 @@
-//! Selects afresh in the background, and times how long that has been worth a switch.
+//! Selects from scratch in the background, and times how long that has been worth a switch.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::assign::saves;
-use super::history::{History, Serial};
-use super::settings::Settings;
-use super::time::{Clock, Moment, Pace};
-use super::topology::{Answer, Topology};
 use crate::analysis::NotComputed;
+use crate::fleet::Settings;
+use crate::fleet::answer::Answer;
+use crate::fleet::published::{History, Serial};
+use crate::fleet::time::{Clock, Moment, Pace};
+use crate::fleet::topology::Topology;
 use crate::selection::{self, Leader, Observer, Options, Reason, Reduce, Selection};
 
-/// A set that saves `switch_margin` leaders.
+/// A leader set that is at least `margin` smaller than the present one.
 #[derive(Debug)]
-pub(super) struct Rival {
+pub(crate) struct Proposal {
     topology: Arc<Topology>,
     leaders: Vec<Leader>,
+    margin: usize,
     since: Moment,
 }
 
 #[derive(Debug)]
-pub(super) struct Proposer {
-    rival: Option<Rival>,
+pub(crate) struct Proposer {
+    proposal: Option<Proposal>,
     seen: Serial,
-    /// The last proposal allowed for a flapping link, so another is owed when that stops.
+    /// The last proposal had extra leaders for a flapping link, so a smaller one may be found when
+    /// the flapping stops.
     was_cautious: bool,
     is_outdated: bool,
     pace: Pace,
 }
 
 #[derive(Debug)]
-pub(super) struct ProposeTask {
+pub(crate) struct ProposeTask {
     answer: Arc<Answer>,
-    /// A rival must also hold on these, or the next flap would undo the switch.
+    /// Earlier answers whose topologies may come back. A proposal must hold on them too, or the
+    /// next flap would undo the switch.
     returning: Vec<Arc<Answer>>,
     options: Options,
     switch_margin: usize,
@@ -40,10 +43,10 @@ pub(super) struct ProposeTask {
 }
 
 #[derive(Debug)]
-pub(super) struct Proposed {
-    rival: Option<Rival>,
+pub(crate) struct Proposed {
+    proposal: Option<Proposal>,
     through: Serial,
-    /// Proven for the topology of this revision, under the answer's guarantee.
+    /// No smaller set meets the guarantee on the topology of `answer`.
     pub lower_bound: usize,
     pub answer: Arc<Answer>,
 }
@@ -51,7 +54,7 @@ pub(super) struct Proposed {
 impl Default for Proposer {
     fn default() -> Self {
         Self {
-            rival: None,
+            proposal: None,
             seen: Serial::default(),
             was_cautious: false,
             is_outdated: false,
@@ -61,9 +64,9 @@ impl Default for Proposer {
 }
 
 impl Proposer {
-    /// Drops the rival, and proposes nothing for the answers up to `seen`.
+    /// Drops the proposal, and proposes nothing for the answers up to `seen`.
     pub fn start_over(&mut self, seen: Serial) {
-        self.rival = None;
+        self.proposal = None;
         self.seen = seen;
     }
 
@@ -72,8 +75,10 @@ impl Proposer {
         self.is_outdated = true;
     }
 
-    pub fn rival_size(&self) -> Option<usize> {
-        self.rival.as_ref().map(|rival| rival.leaders.len())
+    pub fn proposed_size(&self) -> Option<usize> {
+        self.proposal
+            .as_ref()
+            .map(|proposal| proposal.leaders.len())
     }
 
     pub fn next_task(
@@ -103,24 +108,35 @@ impl Proposer {
     pub fn finish(&mut self, proposed: Proposed, clock: &Clock) {
         self.pace.finish(clock);
         self.seen = proposed.through;
-        let running = self.rival.as_ref().map(|rival| rival.since);
-        self.rival = proposed.rival.map(|rival| Rival {
-            since: running.unwrap_or(rival.since),
-            ..rival
+        let running = self.proposal.as_ref().map(|proposal| proposal.since);
+        self.proposal = proposed.proposal.map(|proposal| Proposal {
+            since: running.unwrap_or(proposal.since),
+            ..proposal
         });
     }
 
-    /// Removes and returns the rival if a fresh selection has saved enough for `wait`.
-    pub fn take_due(&mut self, history: &History, clock: &Clock, wait: Duration) -> Option<Rival> {
+    /// Removes and returns the proposal if a selection from scratch has saved enough for
+    /// `demote_after`.
+    pub fn take_due(
+        &mut self,
+        history: &History,
+        clock: &Clock,
+        settings: &Settings,
+    ) -> Option<Proposal> {
         let until = history.covered_until(self.seen, clock);
-        self.rival
-            .take_if(|rival| clock.between(rival.since, until) >= wait)
+        self.proposal
+            .take_if(|proposal| clock.between(proposal.since, until) >= settings.demote_after)
     }
 }
 
-impl Rival {
+impl Proposal {
     pub fn leaders_on(&self, topology: &Topology) -> Vec<Leader> {
         translate(&self.leaders, &self.topology, topology)
+    }
+
+    /// Whether `adopted`, which is this proposal on the newest topology, still beats `kept`.
+    pub fn still_saves(&self, adopted: &Selection, kept: &Selection) -> bool {
+        saves(adopted, kept, self.margin)
     }
 }
 
@@ -128,21 +144,22 @@ impl ProposeTask {
     pub fn run(self, observer: &dyn Observer) -> Proposed {
         let fresh = selection::select_observed(self.answer.network(), &self.options, observer);
         let lower_bound = fresh.as_ref().map_or(0, |fresh| fresh.lower_bound);
-        let leaders = fresh.and_then(|fresh| self.rival_from(fresh, observer));
-        let rival = leaders.ok().flatten().map(|leaders| Rival {
+        let leaders = fresh.and_then(|fresh| self.proposal_from(fresh, observer));
+        let proposal = leaders.ok().flatten().map(|leaders| Proposal {
             topology: Arc::clone(&self.answer.topology),
             leaders,
+            margin: self.switch_margin,
             since: self.answer.since,
         });
         Proposed {
-            rival,
+            proposal,
             through: self.through,
             lower_bound,
             answer: self.answer,
         }
     }
 
-    fn rival_from(
+    fn proposal_from(
         &self,
         mut fresh: Selection,
         observer: &dyn Observer,
@@ -194,4 +211,11 @@ fn translate(leaders: &[Leader], from: &Topology, to: &Topology) -> Vec<Leader> 
         Some(Leader { robot, ..*leader })
     });
     found.collect()
+}
+
+/// Whether `proposed` does at least as well as `kept`, with `margin` fewer leaders.
+fn saves(proposed: &Selection, kept: &Selection, margin: usize) -> bool {
+    proposed.satisfied >= kept.satisfied
+        && proposed.out_of_reach.len() <= kept.out_of_reach.len()
+        && proposed.leaders.len().saturating_add(margin) <= kept.leaders.len()
 }

@@ -6,7 +6,7 @@ use crate::network::{Coupling, Gain, Model, NetworkError, Robot, Role, Weight, v
 pub const MAX_ROBOTS: usize = 20_000;
 /// The most couplings in one report.
 pub const MAX_COUPLINGS: usize = 10_000;
-/// The most that the standing reports of all robots may hold together.
+/// The most that the latest reports of all robots may hold together.
 pub const MAX_REPORT_BYTES: usize = 128 << 20;
 
 /// What a coupling counts towards [`MAX_REPORT_BYTES`], beside its id and its numbers.

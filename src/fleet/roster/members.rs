@@ -1,4 +1,4 @@
-//! The standing report of each robot, and the network that they add up to.
+//! The latest good report of each robot, and the network that they add up to.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::churn::Churn;
 use super::report::{MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ValidReport};
-use super::time::{Clock, Moment};
-use super::topology::{Edition, Topology, UnheardLink};
+use crate::fleet::time::{Clock, Moment};
+use crate::fleet::topology::{Topology, UnheardLink, Version};
 use crate::network::{Model, Network, Robot, RobotIndex, natural_order, validate_id};
 
 #[derive(Debug)]
@@ -17,24 +17,24 @@ struct Member {
     report: Report,
     valid: ValidReport,
     heard_at: Moment,
-    /// Its place in [`Roster::numbered`], while there is one.
+    /// Its place in [`Members::numbered`], while there is one.
     index: RobotIndex,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Roster {
+pub(crate) struct Members {
     model: Model,
     members: FxHashMap<String, Member>,
-    /// The robots in natural order, until one joins, leaves or changes its wishes.
+    /// The robots in natural order, until one joins, leaves or changes its role or preference.
     numbered: Option<Arc<[Robot]>>,
     bytes: usize,
-    /// No member was last heard before this.
+    /// Every member has been heard since this moment, so nobody can time out before it does.
     longest_silent: Moment,
-    edition: Edition,
+    version: Version,
     churn: Churn,
 }
 
-impl Roster {
+impl Members {
     pub fn new(model: Model) -> Self {
         Self {
             model,
@@ -54,8 +54,8 @@ impl Roster {
         self.members.is_empty()
     }
 
-    pub fn edition(&self) -> Edition {
-        self.edition
+    pub fn version(&self) -> Version {
+        self.version
     }
 
     pub fn churn(&self) -> &Churn {
@@ -147,7 +147,7 @@ impl Roster {
         });
         Topology {
             revision,
-            edition: self.edition,
+            version: self.version,
             tally: self.churn.tally(),
             network: Network::assemble(self.model.clone(), robots, links.into_iter()),
             unheard,
@@ -178,10 +178,10 @@ impl Roster {
             self.numbered = None;
         }
         if !(same_robot && same_links) {
-            self.edition.structure += 1;
+            self.version.structure += 1;
             self.churn.record(&report.robot_id, previous, Some(&valid));
         } else if previous != Some(&valid) {
-            self.edition.weights += 1;
+            self.version.weights += 1;
         }
         let member = Member {
             report,
@@ -196,7 +196,7 @@ impl Roster {
         if let Some(member) = self.members.remove(id) {
             self.bytes -= member.report.bytes();
             self.numbered = None;
-            self.edition.structure += 1;
+            self.version.structure += 1;
             self.churn.record(id, Some(&member.valid), None);
         }
     }

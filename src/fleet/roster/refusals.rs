@@ -20,7 +20,7 @@ struct Refusal {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Refusals {
+pub(crate) struct Refusals {
     /// The last refusal of each robot, newest first.
     recent: VecDeque<Refusal>,
     /// The robots that were logged within the period, and when.

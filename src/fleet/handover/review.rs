@@ -1,50 +1,49 @@
-//! Finds the needless leaders, and times how long each has been so.
+//! Finds the redundant leaders, and times how long each has been so.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::history::{History, Serial};
-use super::time::{Clock, Moment, Pace};
-use super::topology::Answer;
 use crate::analysis::NotComputed;
+use crate::fleet::answer::Answer;
+use crate::fleet::published::{History, Serial};
+use crate::fleet::time::{Clock, Moment, Pace};
 use crate::network::RobotIndex;
 use crate::selection::{self, Observer};
 
 /// A leader that no topology has needed since some moment.
 #[derive(Debug, Clone)]
-struct Needless {
+struct Redundant {
     id: String,
     since: Moment,
 }
 
 #[derive(Debug)]
-pub(super) struct Reviewer {
-    /// Longest needless first. They can all go together.
-    needless: Vec<Needless>,
+pub(crate) struct Reviewer {
+    /// The longest wait first. The guarantee holds without all of them at once.
+    redundant: Vec<Redundant>,
     seen: Serial,
     pace: Pace,
 }
 
 /// Goes through every answer since the last review: a sample could miss a flapping link.
 #[derive(Debug)]
-pub(super) struct ReviewTask {
+pub(crate) struct ReviewTask {
     answers: Vec<Arc<Answer>>,
-    needless: Vec<Needless>,
+    redundant: Vec<Redundant>,
     through: Serial,
 }
 
 #[derive(Debug)]
-pub(super) struct Reviewed {
-    needless: Vec<Needless>,
+pub(crate) struct Reviewed {
+    redundant: Vec<Redundant>,
     through: Serial,
-    /// No leader of the last answer can be dropped.
     minimal: bool,
 }
 
 impl Default for Reviewer {
     fn default() -> Self {
         Self {
-            needless: Vec::new(),
+            redundant: Vec::new(),
             seen: Serial::default(),
             pace: Pace::new(Duration::from_millis(50), 4),
         }
@@ -53,15 +52,15 @@ impl Default for Reviewer {
 
 impl Reviewer {
     pub fn start_over(&mut self) {
-        self.needless.clear();
+        self.redundant.clear();
     }
 
     pub fn seen(&self) -> Serial {
         self.seen
     }
 
-    pub fn needless(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.needless.iter().map(|leader| leader.id.as_str())
+    pub fn redundant(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.redundant.iter().map(|leader| leader.id.as_str())
     }
 
     pub fn next_task(&mut self, history: &History, clock: &Clock) -> Option<ReviewTask> {
@@ -71,25 +70,30 @@ impl Reviewer {
         self.pace.start(clock);
         Some(ReviewTask {
             answers: history.after(self.seen).cloned().collect(),
-            needless: self.needless.clone(),
+            redundant: self.redundant.clone(),
             through: history.newest(),
         })
     }
 
-    /// Returns whether the present answer was found to be minimal.
-    pub fn finish(&mut self, reviewed: Reviewed, history: &History, clock: &Clock) -> bool {
+    pub fn finish(&mut self, reviewed: Reviewed, clock: &Clock) {
         self.pace.finish(clock);
-        self.needless = reviewed.needless;
+        self.redundant = reviewed.redundant;
         self.seen = reviewed.through;
-        reviewed.minimal && self.seen == history.newest()
     }
 
-    /// Removes and returns the leaders that have been needless for `wait`.
+    /// Removes and returns the leaders that have been redundant for `wait`.
     pub fn take_due(&mut self, history: &History, clock: &Clock, wait: Duration) -> Vec<String> {
         let until = history.covered_until(self.seen, clock);
-        let is_due = |leader: &mut Needless| clock.between(leader.since, until) >= wait;
-        let due = self.needless.extract_if(.., is_due);
+        let is_due = |leader: &mut Redundant| clock.between(leader.since, until) >= wait;
+        let due = self.redundant.extract_if(.., is_due);
         due.map(|leader| leader.id).collect()
+    }
+}
+
+impl Reviewed {
+    /// The last answer of the review, if none of its leaders can be dropped.
+    pub fn minimal(&self) -> Option<Serial> {
+        self.minimal.then_some(self.through)
     }
 }
 
@@ -98,22 +102,23 @@ impl ReviewTask {
         let mut minimal = false;
         for (position, answer) in self.answers.iter().enumerate() {
             let is_last = position + 1 == self.answers.len();
-            let found = find_needless(answer, &self.needless, is_last, observer);
+            let found = find_redundant(answer, &self.redundant, is_last, observer);
             minimal = answer.selection.satisfied && found.as_ref().is_ok_and(Vec::is_empty);
-            self.needless = with_timers(answer, &found.unwrap_or_default(), &self.needless);
+            self.redundant = with_timers(answer, &found.unwrap_or_default(), &self.redundant);
         }
         Reviewed {
-            needless: self.needless,
+            redundant: self.redundant,
             through: self.through,
             minimal,
         }
     }
 }
 
-/// Tries those already waiting first, so that a newly needless leader never takes their turn.
-fn find_needless(
+/// Leaders that can all be dropped at once. Those already `waiting` are tried first: of two leaders
+/// that can stand in for each other, the one whose timer is running stays the one to go.
+fn find_redundant(
     answer: &Answer,
-    waiting: &[Needless],
+    waiting: &[Redundant],
     try_everyone: bool,
     observer: &dyn Observer,
 ) -> Result<Vec<RobotIndex>, NotComputed> {
@@ -134,11 +139,12 @@ fn find_needless(
     selection::needless(network, guarantee, &order, observer)
 }
 
-fn with_timers(answer: &Answer, robots: &[RobotIndex], earlier: &[Needless]) -> Vec<Needless> {
+/// Keeps the running timer of each of `robots`, or starts one.
+fn with_timers(answer: &Answer, robots: &[RobotIndex], earlier: &[Redundant]) -> Vec<Redundant> {
     let timed = answer.topology.ids(robots).into_iter().map(|id| {
         let running = earlier.iter().find(|leader| leader.id == id);
         let since = running.map_or(answer.since, |leader| leader.since);
-        Needless { id, since }
+        Redundant { id, since }
     });
     timed.collect()
 }
