@@ -18,6 +18,7 @@
 //! ```
 
 mod auto;
+pub mod budget;
 mod exchange;
 mod gwls;
 mod handover;

@@ -48,6 +48,8 @@ pub enum Stage {
     Reduce,
     /// The exact search.
     Minimum,
+    /// Choosing the links to ignore, for a leader budget.
+    Budget,
 }
 
 impl fmt::Display for Stage {
@@ -57,6 +59,7 @@ impl fmt::Display for Stage {
             Self::Repair => "repairing",
             Self::Reduce => "reducing",
             Self::Minimum => "searching for the minimum",
+            Self::Budget => "choosing links to ignore",
         })
     }
 }

@@ -1,0 +1,205 @@
+//! Random edits of the chains. Most of them make one more link part of a chain, and rejoin what
+//! that leaves loose.
+
+use super::chains::Chains;
+use super::costs::Costs;
+use super::graph::{NOBODY, Robot};
+use super::random::Random;
+
+/// One edit in this many may leave a chain cut. Such edits are seldom accepted.
+const CUT_ODDS: u32 = 16;
+
+pub(super) struct Editor<'a> {
+    pub chains: &'a mut Chains,
+    pub costs: &'a Costs,
+    pub random: &'a mut Random,
+    /// The longest stretch of a chain to turn around.
+    pub reach: u32,
+}
+
+impl Editor<'_> {
+    /// Starts a random edit at `robot`. Returns `None`, with nothing changed, if it is impossible.
+    pub fn edit(&mut self, robot: Robot) -> Option<()> {
+        let kind = self.random.below(16);
+        if kind == 0 {
+            return match self.random.below(4) {
+                0 => self.reverse_chain(robot),
+                _ => self.cut_after(robot),
+            };
+        }
+        let successors = self.costs.successors.of(robot as usize);
+        let other = self.random.pick(successors)?;
+        if kind >= 15 || other == self.chains.next(robot) {
+            self.chains.forget_time(other);
+            return Some(());
+        }
+        match kind {
+            1..=4 => self.exchange_tails(robot, other),
+            5..=7 => self.move_after(robot, other),
+            8..=10 => self.move_before(robot, other),
+            11..=12 => self.swap_in(robot, other),
+            13 => self.reverse_up_to(robot, other),
+            _ => self.reverse_from(robot, other),
+        }
+    }
+
+    fn cut_after(&mut self, robot: Robot) -> Option<()> {
+        let next = self.chains.next(robot);
+        (next != NOBODY).then(|| self.apply(&[(robot, NOBODY), (NOBODY, next)]))
+    }
+
+    /// `a` goes on with `b` and the rest of its chain, and `b`'s predecessor with the rest of `a`'s.
+    fn exchange_tails(&mut self, a: Robot, b: Robot) -> Option<()> {
+        let loose = (self.chains.previous(b), self.chains.next(a));
+        self.allows(&[loose])?;
+        self.apply(&[(a, b), loose]);
+        for robot in [b, loose.1] {
+            if self.random.one_in(2) {
+                self.chains.forget_time(robot);
+            }
+        }
+        Some(())
+    }
+
+    /// Moves `b`, and sometimes its successor too, to just after `a`.
+    fn move_after(&mut self, a: Robot, b: Robot) -> Option<()> {
+        let last = match self.chains.next(b) {
+            next if next != NOBODY && next != a && self.random.one_in(4) => next,
+            _ => b,
+        };
+        self.insert(a, (b, last), self.chains.next(a))
+    }
+
+    /// Moves `a`, and sometimes its predecessor too, to just before `b`.
+    fn move_before(&mut self, a: Robot, b: Robot) -> Option<()> {
+        let first = match self.chains.previous(a) {
+            previous if previous != NOBODY && previous != b && self.random.one_in(4) => previous,
+            _ => a,
+        };
+        self.insert(self.chains.previous(b), (first, a), b)
+    }
+
+    fn insert(&mut self, before: Robot, (first, last): (Robot, Robot), after: Robot) -> Option<()> {
+        let gap = (self.chains.previous(first), self.chains.next(last));
+        let joins = [gap, (before, first), (last, after)];
+        self.allows(&joins)?;
+        self.apply(&joins);
+        self.chains.forget_time(first);
+        self.chains.forget_time(last);
+        for robot in [gap.1, after] {
+            if self.random.one_in(2) {
+                self.chains.forget_time(robot);
+            }
+        }
+        Some(())
+    }
+
+    /// `b` and the successor of `a` trade places.
+    fn swap_in(&mut self, a: Robot, b: Robot) -> Option<()> {
+        let other = self.chains.next(a);
+        let (before, after) = (self.chains.previous(b), self.chains.next(b));
+        if other == NOBODY || other == before || after == a {
+            return None;
+        }
+        let rest = self.chains.next(other);
+        let joins = [(b, rest), (before, other), (other, after), (a, b)];
+        self.allows(&joins[..3])?;
+        self.apply(&joins);
+        self.chains.forget_time(b);
+        self.chains.forget_time(other);
+        Some(())
+    }
+
+    /// `a` goes on with `b`, and then backwards along `b`'s chain.
+    fn reverse_up_to(&mut self, a: Robot, b: Robot) -> Option<()> {
+        let loose = (self.chains.next(a), self.chains.next(b));
+        (loose.1 != a).then_some(())?;
+        self.allows(&[loose])?;
+        let first = self.stretch(b, a, Direction::Backwards)?;
+        self.chains.reverse(first, b);
+        match first == loose.0 {
+            true => self.apply(&[(a, b), loose]),
+            false => self.apply(&[
+                (a, b),
+                (first, NOBODY),
+                (NOBODY, loose.0),
+                (NOBODY, loose.1),
+            ]),
+        }
+        Some(())
+    }
+
+    /// `b` comes after `a`, which is reached backwards along `a`'s chain.
+    fn reverse_from(&mut self, a: Robot, b: Robot) -> Option<()> {
+        let loose = (self.chains.previous(a), self.chains.previous(b));
+        (loose.0 != b).then_some(())?;
+        self.allows(&[loose])?;
+        let last = self.stretch(a, b, Direction::Forwards)?;
+        self.chains.reverse(a, last);
+        match last == loose.1 {
+            true => self.apply(&[(a, b), loose]),
+            false => self.apply(&[(a, b), (NOBODY, last), (loose.0, NOBODY), (loose.1, NOBODY)]),
+        }
+        Some(())
+    }
+
+    fn reverse_chain(&mut self, robot: Robot) -> Option<()> {
+        let first = self.stretch(robot, NOBODY, Direction::Backwards)?;
+        let last = self.stretch(robot, NOBODY, Direction::Forwards)?;
+        self.chains.reverse(first, last);
+        Some(())
+    }
+
+    /// The far end of the stretch from `start` to just short of `stop`, or to the end of the chain.
+    /// `None` if that stretch cannot be turned around.
+    fn stretch(&self, start: Robot, stop: Robot, direction: Direction) -> Option<Robot> {
+        let mut robot = start;
+        for _ in 0..self.reach {
+            let (further, turned) = match direction {
+                Direction::Forwards => (self.chains.next(robot), (self.chains.next(robot), robot)),
+                Direction::Backwards => {
+                    let previous = self.chains.previous(robot);
+                    (previous, (robot, previous))
+                }
+            };
+            if further == stop || further == NOBODY {
+                return Some(robot);
+            }
+            self.is_possible(turned).then_some(())?;
+            robot = further;
+        }
+        None
+    }
+
+    fn is_possible(&self, (robot, next): (Robot, Robot)) -> bool {
+        robot == NOBODY || next == NOBODY || self.costs.can_follow(robot, next)
+    }
+
+    /// Passes if a link exists for each of `joins`, and now and then if one is missing.
+    fn allows(&mut self, joins: &[(Robot, Robot)]) -> Option<()> {
+        let mut missing = joins.iter().filter(|&&join| !self.is_possible(join));
+        match (missing.next(), missing.next()) {
+            (None, _) => Some(()),
+            (_, None) => self.random.one_in(CUT_ODDS).then_some(()),
+            _ => None,
+        }
+    }
+
+    /// Makes each join, or cuts the chain there if no link allows it.
+    fn apply(&mut self, joins: &[(Robot, Robot)]) {
+        for &(robot, next) in joins {
+            if self.is_possible((robot, next)) {
+                self.chains.join(robot, next);
+            } else {
+                self.chains.join(robot, NOBODY);
+                self.chains.join(NOBODY, next);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Direction {
+    Forwards,
+    Backwards,
+}
