@@ -97,20 +97,20 @@ impl Controller {
     }
 
     /// Takes a robot's report.
-    pub fn couple(&mut self, report: &Report, at: Duration) {
+    pub fn set_couplings(&mut self, report: &Report, at: Duration) {
         let couplings = report.neighbors.iter().map(|neighbor| {
             let weight = planar_weight(&neighbor.matrix).ok_or(Stop::Weight)?;
             Ok((neighbor.robot.clone(), weight))
         });
-        self.remember(&report.robot, couplings.collect(), at);
+        self.store_couplings(&report.robot, couplings.collect(), at);
     }
 
     /// Stops a robot until its next report: it is leaving, or its report cannot be used.
-    pub fn uncouple(&mut self, robot: &str, reason: Stop, at: Duration) {
-        self.remember(robot, Err(reason), at);
+    pub fn drop_couplings(&mut self, robot: &str, reason: Stop, at: Duration) {
+        self.store_couplings(robot, Err(reason), at);
     }
 
-    fn remember(&mut self, robot: &str, value: Result<Couplings, Stop>, at: Duration) {
+    fn store_couplings(&mut self, robot: &str, value: Result<Couplings, Stop>, at: Duration) {
         if self.mission.offsets.contains_key(robot) {
             self.couplings.insert(robot.into(), Received { value, at });
         }
@@ -122,7 +122,7 @@ impl Controller {
         self.couplings.clear();
     }
 
-    /// The mission's law, with a gain that the present links can bear.
+    /// The mission's law, with the coupling gain lowered to what is stable on the present links.
     pub fn law(&self) -> ControlLaw {
         let sums = (self.couplings.values())
             .filter_map(|report| report.value.as_ref().ok())
@@ -132,7 +132,7 @@ impl Controller {
                     .map(|(_, weight)| largest_gain(weight))
                     .sum()
             });
-        (self.mission.law).steadied(sums.fold(0.0, f64::max), self.period)
+        (self.mission.law).with_stable_gain(sums.fold(0.0, f64::max), self.period)
     }
 
     /// One command for each robot of the mission.

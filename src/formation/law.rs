@@ -28,12 +28,12 @@ impl ControlLaw {
         (coupling * self.coupling_gain + input).cap_magnitude(self.max_speed)
     }
 
-    /// Lowers the coupling gain to what a loop that runs once a `period` can bear.
+    /// Lowers the coupling gain to what is stable in a loop that runs once a `period`.
     ///
     /// No mode is faster than twice the largest sum of one robot's weights (Gershgorin). Letting
     /// that mode close half its error in a period leaves room for a period or two of delay. All
     /// links are scaled alike, which leaves controllability as it was.
-    pub fn steadied(mut self, largest_weight_sum: f64, period: Duration) -> Self {
+    pub fn with_stable_gain(mut self, largest_weight_sum: f64, period: Duration) -> Self {
         let limit = 0.25 / (largest_weight_sum * period.as_secs_f64());
         self.coupling_gain = self.coupling_gain.min(limit);
         self

@@ -18,7 +18,7 @@ pub struct Radio {
     pub nearest: Option<NonZeroUsize>,
 }
 
-/// The present links, which hysteresis needs to know.
+/// The present links. Hysteresis makes the next ones depend on them.
 #[derive(Clone, Debug, Default)]
 pub struct RangeLinks {
     heard_by: BTreeMap<String, BTreeSet<String>>,

@@ -4,19 +4,19 @@
 //! Robots are known by id, and times are durations since the clock's zero.
 
 mod control;
+mod estimator;
 mod law;
 mod links;
 mod shape;
 mod simulator;
-mod survey;
 mod tracker;
 
 pub use control::{Assignment, Command, Controller, Mission, Stop};
+pub use estimator::{Estimate, EstimateError, LinkEstimator, Neighbor, Report, Weights};
 pub use law::ControlLaw;
 pub use links::{Radio, RangeLinks};
 pub use shape::{grid, places};
 pub use simulator::{Body, Simulator, Twist};
-pub use survey::{Neighbor, Report, Survey, SurveyError, Surveyor, Weights};
 pub use tracker::{FrameError, Odometry, Pose, Poses, Tracker, origin};
 
 use std::time::Duration;

@@ -2,7 +2,7 @@
 
 use nalgebra::Vector2;
 
-/// A grid that is as nearly square as may be, filled row by row from the origin.
+/// A grid that is as square as possible, filled row by row from the origin.
 pub fn grid(count: usize, spacing: f64) -> Vec<Vector2<f64>> {
     let columns = count.saturating_sub(1).isqrt() + 1;
     (0..count)

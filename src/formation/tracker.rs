@@ -87,7 +87,7 @@ impl Tracker {
 
     /// Whether robots that all report in `frame` may yet each mean their own. By REP 105 a
     /// robot's `odom` starts wherever the robot did.
-    pub fn is_doubtful(&self, frame: &str) -> bool {
+    pub fn may_be_per_robot(&self, frame: &str) -> bool {
         frame != self.frame && frame.trim_start_matches('/') == "odom"
     }
 

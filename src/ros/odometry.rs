@@ -83,12 +83,12 @@ pub trait Listener: Sized + Send + 'static {
     /// Forgets whatever else belonged to the world before its reset.
     fn reset(&mut self);
 
-    /// The time. If that has jumped back, the world was reset, and the node starts afresh.
+    /// The time. If that has jumped back, the world was reset, and the node starts from scratch.
     fn now(&mut self) -> Duration {
         let feed = self.feed();
         let now = feed.clock.now();
         if now < std::mem::replace(&mut feed.time, now) {
-            tracing::info!("time jumped back: starting afresh");
+            tracing::info!("time jumped back: starting from scratch");
             feed.tracker.reset();
             self.reset();
         }

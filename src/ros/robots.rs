@@ -10,7 +10,7 @@ use crate::formation::places;
 use crate::network::{natural_order, validate_id};
 use crate::text::list;
 
-/// Each robot costs these nodes a topic or two, and they compare every pair.
+/// The limit for these nodes, which have a topic or two per robot and compare every pair.
 pub const MAX_ROBOTS: usize = 1000;
 
 const PLACEHOLDER: &str = "{robot}";
@@ -117,22 +117,17 @@ pub fn read_places(
         "parameter `robots` must name the robots, as in [r1, r2]"
     );
     let spacing = parameters.declare("spacing", 1.0, "Metres between places on the default grid");
-    let spacing = spacing.within(0.01, 1000.0);
-    let spacing = if changeable {
-        spacing
-    } else {
-        spacing.read_only()
+    let mut spacing = spacing.within(0.01, 1000.0);
+    if !changeable {
+        spacing = spacing.read_only();
     }
-    .get()?;
+    let spacing = spacing.get()?;
     let about = "x and y of each robot in metres, in the order of `robots`. Empty for a grid";
-    let numbers = parameters.declare(name, Vec::<f64>::new(), about);
-    let numbers = if changeable {
-        numbers
-    } else {
-        numbers.read_only()
+    let mut numbers = parameters.declare(name, Vec::<f64>::new(), about);
+    if !changeable {
+        numbers = numbers.read_only();
     }
-    .get()?;
-    let places = places(&numbers, robots.len(), spacing)
+    let places = places(&numbers.get()?, robots.len(), spacing)
         .map_err(|cause| anyhow!("parameter `{name}` {cause}"))?;
     Ok(robots.into_iter().zip(places).collect())
 }
@@ -146,8 +141,8 @@ pub fn members(parameters: &Parameters, group: &str, robots: &[String]) -> Resul
     if robots.is_empty() {
         return Ok(given);
     }
-    if let Some(stranger) = given.iter().find(|robot| !robots.contains(robot)) {
-        bail!("parameter `{group}.{stranger}` is for a robot that is not in `robots`");
+    if let Some(unknown) = given.iter().find(|robot| !robots.contains(robot)) {
+        bail!("parameter `{group}.{unknown}` is for a robot that is not in `robots`");
     }
     Ok(robots.to_vec())
 }

@@ -75,7 +75,7 @@ struct SimFleet {
     robots: Vec<Robot>,
     real_time_factor: f64,
     stepped_at: Instant,
-    /// Sleeps in real time, which an alarm would not if this node were given `use_sim_time`.
+    /// Waits between steps in real time. A timer would follow `/clock` under `use_sim_time`.
     sleeper: Worker<Duration>,
     clock: Publisher<ClockMessage>,
     diagnostics: Diagnostics,

@@ -42,9 +42,9 @@ impl Flight {
         let mut flight = Self::new(PLACES.map(|[x, _]| Vector2::new(x, 0.0)).to_vec());
         place(&mut flight.tracker, &PLACES, 0.0);
         flight.assign(&["r1"], &["r2", "r3"], false, 0.0);
-        flight.couple("r1", &[], &[]);
-        flight.couple("r2", &["r1"], &[]);
-        flight.couple("r3", &["r2"], &[]);
+        flight.set_couplings("r1", &[], &[]);
+        flight.set_couplings("r2", &["r1"], &[]);
+        flight.set_couplings("r3", &["r2"], &[]);
         flight
     }
 
@@ -57,7 +57,7 @@ impl Flight {
         self.controller.assign(assignment, seconds(time));
     }
 
-    fn couple(&mut self, robot: &str, heard: &[&str], matrix: &[f64]) {
+    fn set_couplings(&mut self, robot: &str, heard: &[&str], matrix: &[f64]) {
         let neighbors = heard.iter().map(|&id| Neighbor {
             robot: id.into(),
             matrix: matrix.to_vec(),
@@ -66,7 +66,7 @@ impl Flight {
             robot: robot.into(),
             neighbors: neighbors.collect(),
         };
-        self.controller.couple(&report, seconds(0.0));
+        self.controller.set_couplings(&report, seconds(0.0));
     }
 
     fn orient_r1(&mut self, orientation: Quaternion<f64>) {
@@ -97,7 +97,7 @@ fn a_follower_uses_only_the_neighbours_that_it_hears() {
 #[test]
 fn a_leader_tracks_the_goal_as_well_as_its_neighbours() {
     let mut flight = Flight::chain();
-    flight.couple("r1", &["r2"], &[]);
+    flight.set_couplings("r1", &["r2"], &[]);
     flight.assert_moves("r1", 0.0, [0.5, 0.4]);
     flight.controller.mission.goal = None;
     flight.assert_moves("r1", 0.0, [0.0, 0.4]);
@@ -106,9 +106,9 @@ fn a_leader_tracks_the_goal_as_well_as_its_neighbours() {
 #[test]
 fn a_matrix_weight_is_read_row_by_row() {
     let mut flight = Flight::chain();
-    flight.couple("r2", &["r1"], &[0.0, 1.0, 0.0, 0.0]);
+    flight.set_couplings("r2", &["r1"], &[0.0, 1.0, 0.0, 0.0]);
     flight.assert_moves("r2", 0.0, [-0.4, 0.0]);
-    flight.couple("r2", &["r1"], &[1.0, 2.0]);
+    flight.set_couplings("r2", &["r1"], &[1.0, 2.0]);
     assert_eq!(flight.command("r2", 0.0), Err(Stop::Weight));
 }
 
@@ -133,7 +133,7 @@ fn a_robot_that_faces_left_is_sent_to_its_right() {
 fn stale_odometry_stops_a_robot_and_its_pull_on_others() {
     let mut flight = Flight::chain();
     place(&mut flight.tracker, &PLACES[..2], 2.0);
-    flight.couple("r2", &["r1", "r3"], &[]);
+    flight.set_couplings("r2", &["r1", "r3"], &[]);
     assert_eq!(flight.command("r3", 2.0), Err(Stop::Odometry));
     flight.assert_moves("r2", 2.0, [0.0, -0.4]);
 }
@@ -180,7 +180,8 @@ fn a_dense_fleet_settles_instead_of_oscillating() {
     let ids: Vec<String> = (1..=30).map(|n| format!("r{n}")).collect();
     let ids: Vec<&str> = ids.iter().map(String::as_str).collect();
     flight.assign(&[], &ids, false, 0.0);
-    ids.iter().for_each(|id| flight.couple(id, &ids, &[]));
+    ids.iter()
+        .for_each(|id| flight.set_couplings(id, &ids, &[]));
 
     let mut simulator = Simulator::new(&grid(30, 1.1), seconds(PERIOD));
     for _ in 0..60 {

@@ -1,9 +1,9 @@
 //! The reference formation's logic, with no ROS and no clock.
 
 mod control;
+mod estimator;
 mod frames;
 mod simulator;
-mod survey;
 
 use std::collections::BTreeMap;
 use std::time::Duration;

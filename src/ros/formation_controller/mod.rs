@@ -90,21 +90,22 @@ impl FormationController {
         for report in topology.robots {
             let robot = report.robot_id;
             if report.leaving {
-                self.controller.uncouple(&robot, Stop::Report, now);
+                self.controller.drop_couplings(&robot, Stop::Report, now);
             } else if report
                 .couplings
                 .iter()
                 .any(|it| !it.coefficients.is_empty())
             {
                 // They mean nothing without the selector's basis.
-                self.controller.uncouple(&robot, Stop::Weight, now);
+                self.controller.drop_couplings(&robot, Stop::Weight, now);
             } else {
                 let neighbors = report.couplings.into_iter().map(|coupling| Neighbor {
                     robot: coupling.neighbor,
                     matrix: coupling.matrix,
                 });
                 let neighbors = neighbors.collect();
-                self.controller.couple(&Report { robot, neighbors }, now);
+                self.controller
+                    .set_couplings(&Report { robot, neighbors }, now);
             }
         }
     }

@@ -51,27 +51,14 @@ fn read_goal(parameters: &mut Parameters) -> Result<Option<Vector2<f64>>> {
 
 fn read_law(parameters: &mut Parameters) -> Result<ControlLaw> {
     let mut read = |name, default: f64, about| {
-        parameters
-            .declare(name, default, about)
-            .within(0.0, 50.0)
-            .get()
+        let declaration = parameters.declare(name, default, about);
+        declaration.within(0.0, 50.0).get()
     };
+    let about = "Pull towards each neighbour, per second";
     Ok(ControlLaw {
-        coupling_gain: read(
-            "coupling_gain",
-            2.0,
-            "Pull towards each neighbour, per second",
-        )?,
-        goal_gain: read(
-            "goal_gain",
-            2.0,
-            "A leader's pull towards the goal, per second",
-        )?,
-        goal_speed: read(
-            "goal_speed",
-            0.75,
-            "Most metres a second that the goal adds",
-        )?,
-        max_speed: read("max_speed", 1.0, "Most metres a second that are commanded")?,
+        coupling_gain: read("coupling_gain", 2.0, about)?,
+        goal_gain: read("goal_gain", 2.0, "A leader's pull to the goal, per second")?,
+        goal_speed: read("goal_speed", 0.75, "The most m/s that the goal adds")?,
+        max_speed: read("max_speed", 1.0, "The most m/s that is commanded")?,
     })
 }

@@ -6,7 +6,7 @@ use r2r::leader_selection::msg::LeaderAssignment;
 use r2r::std_msgs::msg::{ColorRGBA, Header};
 use r2r::visualization_msgs::msg::{Marker, MarkerArray};
 
-use crate::formation::Survey;
+use crate::formation::Estimate;
 
 /// Metres. Large enough to enclose a small robot's own model.
 const ROBOT_SIZE: f64 = 0.35;
@@ -58,7 +58,7 @@ struct Drawing<'a> {
 
 /// Replaces the last drawing. With no assignment, no robot has a role.
 pub fn draw(
-    survey: &Survey,
+    estimate: &Estimate,
     assignment: Option<&LeaderAssignment>,
     header: &Header,
 ) -> MarkerArray {
@@ -72,10 +72,10 @@ pub fn draw(
         markers: vec![clear],
     };
     let nobody = LeaderAssignment::default();
-    for (robot, pose) in &survey.poses.robots {
+    for (robot, pose) in &estimate.poses.robots {
         drawing.add_robot(robot, pose.position, assignment.unwrap_or(&nobody));
     }
-    drawing.add_links(survey);
+    drawing.add_links(estimate);
     MarkerArray {
         markers: drawing.markers,
     }
@@ -99,13 +99,13 @@ impl Drawing<'_> {
             .clone_from(robot);
     }
 
-    fn add_links(&mut self, survey: &Survey) {
-        let links: std::collections::BTreeSet<(&String, &String)> = (survey.reports.iter())
+    fn add_links(&mut self, estimate: &Estimate) {
+        let links: std::collections::BTreeSet<(&String, &String)> = (estimate.reports.iter())
             .flat_map(|report| report.neighbors.iter().map(|it| (&it.robot, &report.robot)))
             .collect();
         let mut lines = Vec::new();
         for &(speaker, listener) in &links {
-            let [from, to] = [speaker, listener].map(|robot| survey.poses.robots[robot].position);
+            let [from, to] = [speaker, listener].map(|robot| estimate.poses.robots[robot].position);
             if !links.contains(&(listener, speaker)) {
                 let head = from.lerp(&to, ARROW_REACH);
                 self.add(ONE_WAY, Point3::origin()).points = vec![point(from), point(head)];

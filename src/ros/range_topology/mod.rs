@@ -16,9 +16,9 @@ use r2r::visualization_msgs::msg::MarkerArray;
 use super::odometry::{Listener, OdometryFeed};
 use super::role::role_code;
 use super::runtime::{self, ClockState, Diagnostics, Node, Publisher, Status, latched};
-use crate::formation::{Report, Survey, Surveyor};
+use crate::formation::{Estimate, LinkEstimator, Report};
 use crate::network::Role;
-use settings::{Settings, Wishes};
+use settings::{Roles, Settings};
 
 /// Markers show no role once the selector, which repeats itself each second, is this late.
 const ASSIGNMENT_SHOWN_FOR: Duration = Duration::from_secs(3);
@@ -30,11 +30,11 @@ pub fn main() -> ExitCode {
 
 struct RangeTopology {
     feed: OdometryFeed,
-    surveyor: Surveyor,
+    estimator: LinkEstimator,
     expected_robots: usize,
-    wishes: Wishes,
+    roles: Roles,
     /// The last one published. `None` while the fleet is gathering.
-    survey: Option<Survey>,
+    estimate: Option<Estimate>,
     assignment: LeaderAssignment,
     assigned_at: Duration,
     topology: Publisher<Topology>,
@@ -48,7 +48,7 @@ impl Listener for RangeTopology {
     }
 
     fn reset(&mut self) {
-        self.surveyor.reset();
+        self.estimator.reset();
         self.assigned_at = Duration::ZERO;
     }
 }
@@ -56,7 +56,7 @@ impl Listener for RangeTopology {
 impl RangeTopology {
     fn new(node: &mut Node<Self>) -> Result<Self> {
         let settings = node.parameters(Settings::read, |state, new| {
-            (state.surveyor.radio, state.wishes) = (new.radio, new.wishes);
+            (state.estimator.radio, state.roles) = (new.radio, new.roles);
             Ok(())
         })?;
         node.subscribe("leaders", latched(), |state, assignment| {
@@ -72,10 +72,14 @@ impl RangeTopology {
         });
         Ok(Self {
             feed: OdometryFeed::new(node, settings.odometry)?,
-            surveyor: Surveyor::new(settings.radio, settings.weights, settings.min_separation),
+            estimator: LinkEstimator::new(
+                settings.radio,
+                settings.weights,
+                settings.min_separation,
+            ),
             expected_robots: settings.robot_count.unwrap_or(usize::MAX),
-            wishes: settings.wishes,
-            survey: None,
+            roles: settings.roles,
+            estimate: None,
             assignment: LeaderAssignment::default(),
             assigned_at: Duration::ZERO,
             topology: node.publisher("topology", QosProfile::default().keep_last(100))?,
@@ -86,22 +90,23 @@ impl RangeTopology {
 
     fn report(&mut self) {
         let now = self.now();
-        let Some(survey) = (self.surveyor).survey(&self.feed.tracker, self.expected_robots, now)
+        let Some(estimate) =
+            (self.estimator).estimate(&self.feed.tracker, self.expected_robots, now)
         else {
             return;
         };
         let header = Header {
             stamp: self.feed.clock.stamp(),
-            frame_id: survey.poses.frame.clone(),
+            frame_id: estimate.poses.frame.clone(),
         };
         if self.markers.has_subscribers() {
             let is_fresh = now.saturating_sub(self.assigned_at) <= ASSIGNMENT_SHOWN_FOR;
             let assignment = is_fresh.then_some(&self.assignment);
             self.markers
-                .publish(&markers::draw(&survey, assignment, &header));
+                .publish(&markers::draw(&estimate, assignment, &header));
         }
-        let present = survey.reports.iter().map(|report| self.message(report));
-        let leaving = survey.leaving.iter().map(|robot| RobotReport {
+        let present = estimate.reports.iter().map(|report| self.message(report));
+        let leaving = estimate.leaving.iter().map(|robot| RobotReport {
             robot_id: robot.clone(),
             leaving: true,
             ..Default::default()
@@ -110,8 +115,8 @@ impl RangeTopology {
         if !robots.is_empty() {
             self.topology.publish(&Topology { header, robots });
         }
-        status::log_changes(self.survey.as_ref(), &survey);
-        self.survey = Some(survey);
+        status::log_changes(self.estimate.as_ref(), &estimate);
+        self.estimate = Some(estimate);
         self.diagnostics.publish_if_changed(self.rows());
     }
 
@@ -121,24 +126,19 @@ impl RangeTopology {
             matrix: neighbor.matrix.clone(),
             ..Default::default()
         });
-        let role = self.wishes.roles.get(&report.robot);
+        let (role, preference) = *self.roles.get(&report.robot).unwrap_or(&(Role::Any, 0.0));
         RobotReport {
             robot_id: report.robot.clone(),
             couplings: couplings.collect(),
-            role: role_code(role.copied().unwrap_or(Role::Any)),
-            preference: self
-                .wishes
-                .preferences
-                .get(&report.robot)
-                .copied()
-                .unwrap_or_default(),
+            role: role_code(role),
+            preference,
             leading: self.assignment.leaders.contains(&report.robot),
             leaving: false,
         }
     }
 
     fn rows(&self) -> [Status; 2] {
-        let links = status::links(&self.feed, self.survey.as_ref(), &self.surveyor.radio);
+        let links = status::links(&self.feed, self.estimate.as_ref(), &self.estimator.radio);
         [links, self.feed.clock.status()]
     }
 }

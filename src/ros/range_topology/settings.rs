@@ -12,11 +12,8 @@ use crate::ros::odometry::OdometrySettings;
 use crate::ros::robots::{MAX_ROBOTS, members, read_robots};
 use crate::ros::runtime::Parameters;
 
-/// What the operator wants of each robot. Both may change in flight.
-pub struct Wishes {
-    pub roles: BTreeMap<String, Role>,
-    pub preferences: BTreeMap<String, f32>,
-}
+/// Each robot's role and preference. Both may change in flight.
+pub type Roles = BTreeMap<String, (Role, f32)>;
 
 pub struct Settings {
     /// How many robots there are, unless they have to be found.
@@ -26,7 +23,7 @@ pub struct Settings {
     pub weights: Weights,
     pub min_separation: f64,
     pub period: Duration,
-    pub wishes: Wishes,
+    pub roles: Roles,
 }
 
 impl Settings {
@@ -44,7 +41,7 @@ impl Settings {
             weights: read_weights(parameters)?,
             min_separation,
             period: Duration::from_secs_f64(rate.recip()),
-            wishes: read_wishes(parameters, &robots)?,
+            roles: read_roles(parameters, &robots)?,
             odometry: OdometrySettings::read(parameters, robots, Duration::from_secs(1))?,
         })
     }
@@ -91,17 +88,16 @@ fn read_weights(parameters: &mut Parameters) -> Result<Weights> {
     }
 }
 
-fn read_wishes(parameters: &mut Parameters, robots: &[String]) -> Result<Wishes> {
-    let (mut roles, mut preferences) = (BTreeMap::new(), BTreeMap::new());
-    for robot in members(parameters, "roles", robots)? {
+fn read_roles(parameters: &mut Parameters, robots: &[String]) -> Result<Roles> {
+    let mut roles = Roles::new();
+    let with_role = members(parameters, "roles", robots)?;
+    for robot in [with_role, members(parameters, "preferences", robots)?].concat() {
         let about = "Whether this robot may lead (any), must (leader) or may not (follower)";
         let role = parameters.choice(&format!("roles.{robot}"), Role::Any, Role::ALL, about);
-        roles.insert(robot, role.get()?);
-    }
-    for robot in members(parameters, "preferences", robots)? {
+        let role = role.get()?;
         let about = "The robot with the higher preference wins a tie for leader";
         let preference = parameters.declare(&format!("preferences.{robot}"), 0.0_f64, about);
-        preferences.insert(robot, preference.within(-1e6, 1e6).get()? as f32);
+        roles.insert(robot, (role, preference.within(-1e6, 1e6).get()? as f32));
     }
-    Ok(Wishes { roles, preferences })
+    Ok(roles)
 }

@@ -1,26 +1,26 @@
 //! What `range_topology` tells the operator.
 
-use crate::formation::{Radio, Survey};
+use crate::formation::{Estimate, Radio};
 use crate::ros::odometry::OdometryFeed;
 use crate::ros::robots::listing;
 use crate::ros::runtime::{Level, Status};
 
-pub fn links(feed: &OdometryFeed, survey: Option<&Survey>, radio: &Radio) -> Status {
-    let nothing = Survey::default();
-    let survey = survey.unwrap_or(&nothing);
-    let (heard, frame) = (&survey.poses.robots, &survey.poses.frame);
+pub fn links(feed: &OdometryFeed, estimate: Option<&Estimate>, radio: &Radio) -> Status {
+    let nothing = Estimate::default();
+    let estimate = estimate.unwrap_or(&nothing);
+    let (heard, frame) = (&estimate.poses.robots, &estimate.poses.frame);
     let silent: Vec<_> = feed
         .robots
         .keys()
         .filter(|id| !heard.contains_key(*id))
         .collect();
-    let links: usize = survey
+    let links: usize = estimate
         .reports
         .iter()
         .map(|report| report.neighbors.len())
         .sum();
 
-    let (level, message) = if let Some(error) = &survey.error {
+    let (level, message) = if let Some(error) = &estimate.error {
         (Level::Error, error.to_string())
     } else if let Some(refusal) = feed.refusal() {
         (Level::Warn, refusal)
@@ -28,7 +28,7 @@ pub fn links(feed: &OdometryFeed, survey: Option<&Survey>, radio: &Radio) -> Sta
         (Level::Warn, format!("No odometry on {}", feed.topics))
     } else if !silent.is_empty() {
         (Level::Warn, format!("No odometry from {}", listing(silent)))
-    } else if heard.len() > 1 && feed.tracker.is_doubtful(frame) {
+    } else if heard.len() > 1 && feed.tracker.may_be_per_robot(frame) {
         let advice = format!("set origins, or frame: {frame} if they truly share it");
         (
             Level::Warn,
@@ -49,7 +49,7 @@ pub fn links(feed: &OdometryFeed, survey: Option<&Survey>, radio: &Radio) -> Sta
         .with("Frame", frame)
 }
 
-pub fn log_changes(before: Option<&Survey>, now: &Survey) {
+pub fn log_changes(before: Option<&Estimate>, now: &Estimate) {
     if let Some(error) = &now.error {
         if before.is_none_or(|before| before.error.is_none()) {
             tracing::error!("reporting no links: {error}");

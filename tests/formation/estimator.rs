@@ -1,6 +1,8 @@
 use std::num::NonZeroUsize;
 
-use leader_selection::formation::{Radio, Survey, SurveyError, Surveyor, Tracker, Weights};
+use leader_selection::formation::{
+    Estimate, EstimateError, LinkEstimator, Radio, Tracker, Weights,
+};
 
 use crate::{odometry, place, seconds, tracker};
 
@@ -12,7 +14,7 @@ const RADIO: Radio = Radio {
 
 struct Field {
     tracker: Tracker,
-    surveyor: Surveyor,
+    estimator: LinkEstimator,
     expected: usize,
 }
 
@@ -20,24 +22,24 @@ impl Field {
     fn new(radio: Radio, weights: Weights) -> Self {
         Self {
             tracker: tracker(),
-            surveyor: Surveyor::new(radio, weights, 0.01),
+            estimator: LinkEstimator::new(radio, weights, 0.01),
             expected: 0,
         }
     }
 
-    fn survey(&mut self, places: &[[f64; 2]], time: f64) -> Option<Survey> {
+    fn estimate(&mut self, places: &[[f64; 2]], time: f64) -> Option<Estimate> {
         place(&mut self.tracker, places, time);
-        (self.surveyor).survey(&self.tracker, self.expected, seconds(time))
+        (self.estimator).estimate(&self.tracker, self.expected, seconds(time))
     }
 
     fn links(&mut self, places: &[[f64; 2]]) -> String {
-        describe(&self.survey(places, 0.0).unwrap())
+        describe(&self.estimate(places, 0.0).unwrap())
     }
 }
 
 /// `r1:r2,r3` says that r1 hears r2 and r3.
-fn describe(survey: &Survey) -> String {
-    let reports = survey.reports.iter().map(|report| {
+fn describe(estimate: &Estimate) -> String {
+    let reports = estimate.reports.iter().map(|report| {
         let heard: Vec<_> = report.neighbors.iter().map(|n| n.robot.as_str()).collect();
         format!("{}:{}", report.robot, heard.join(","))
     });
@@ -64,7 +66,7 @@ fn the_nearest_are_directed_and_still_limited_by_range() {
 }
 
 #[test]
-fn a_rival_must_be_nearer_by_the_hysteresis() {
+fn another_robot_must_be_nearer_by_the_hysteresis() {
     let mut field = nearest_one();
     let heard = [0.9, 0.7, 0.5].map(|x| field.links(&[[0.0, 0.0], [-0.8, 0.0], [x, 0.0]]));
     assert_eq!(
@@ -76,8 +78,8 @@ fn a_rival_must_be_nearer_by_the_hysteresis() {
 #[test]
 fn a_tie_for_nearest_goes_to_the_first_in_natural_order() {
     let mut field = nearest_one();
-    let rival = odometry("world", [-0.5, 0.0, 0.0]);
-    field.tracker.hear("r10", rival, seconds(0.0)).unwrap();
+    let tied = odometry("world", [-0.5, 0.0, 0.0]);
+    field.tracker.hear("r10", tied, seconds(0.0)).unwrap();
     assert!(field.links(&[[0.0, 0.0], [0.5, 0.0]]).starts_with("r1:r2 "));
 }
 
@@ -90,8 +92,8 @@ fn a_bearing_weight_projects_out_the_line_of_sight() {
         (Weights::PlanarBearing, planar),
         (Weights::SpatialBearing, spatial),
     ] {
-        let survey = Field::new(RADIO, weights).survey(&[[0.0, 0.0], [0.3, 0.4]], 0.0);
-        let matrix = &survey.unwrap().reports[0].neighbors[0].matrix;
+        let estimate = Field::new(RADIO, weights).estimate(&[[0.0, 0.0], [0.3, 0.4]], 0.0);
+        let matrix = &estimate.unwrap().reports[0].neighbors[0].matrix;
         assert_eq!(matrix.len(), expected.len());
         assert!(
             matrix
@@ -108,7 +110,7 @@ fn height_counts_for_range_but_gives_no_planar_bearing() {
         let mut field = Field::new(RADIO, weights);
         let above = odometry("world", [0.0, 0.0, height]);
         field.tracker.hear("r2", above, seconds(0.0)).unwrap();
-        field.survey(&[[0.0, 0.0]], 0.0).unwrap()
+        field.estimate(&[[0.0, 0.0]], 0.0).unwrap()
     };
     assert_eq!(describe(&stacked(Weights::Identity, 0.5)), "r1:r2 r2:r1");
     assert_eq!(describe(&stacked(Weights::Identity, 2.0)), "r1: r2:");
@@ -116,55 +118,55 @@ fn height_counts_for_range_but_gives_no_planar_bearing() {
 }
 
 #[test]
-fn a_silent_robot_leaves_and_nobody_hears_it_in_the_same_survey() {
+fn a_silent_robot_leaves_and_nobody_hears_it_in_the_same_estimate() {
     let mut field = Field::new(RADIO, Weights::Identity);
     assert_eq!(field.links(&[[0.0, 0.0], [1.0, 0.0]]), "r1:r2 r2:r1");
-    assert!(field.survey(&[], 0.9).unwrap().leaving.is_empty());
-    let survey = field.survey(&[[0.0, 0.0]], 1.1).unwrap();
-    assert_eq!(describe(&survey), "r1:");
-    assert_eq!(survey.leaving, ["r2"]);
-    assert!(field.survey(&[], 1.2).unwrap().leaving.is_empty());
+    assert!(field.estimate(&[], 0.9).unwrap().leaving.is_empty());
+    let estimate = field.estimate(&[[0.0, 0.0]], 1.1).unwrap();
+    assert_eq!(describe(&estimate), "r1:");
+    assert_eq!(estimate.leaving, ["r2"]);
+    assert!(field.estimate(&[], 1.2).unwrap().leaving.is_empty());
 }
 
 #[test]
 fn a_leap_of_the_clock_gives_odometry_one_more_turn() {
     let mut field = Field::new(RADIO, Weights::Identity);
     field.links(&[[0.0, 0.0], [1.0, 0.0]]);
-    assert!(field.survey(&[], 10.0).is_none());
-    assert_eq!(field.survey(&[[0.0, 0.0]], 20.0).unwrap().leaving, ["r2"]);
+    assert!(field.estimate(&[], 10.0).is_none());
+    assert_eq!(field.estimate(&[[0.0, 0.0]], 20.0).unwrap().leaving, ["r2"]);
 }
 
 #[test]
 fn robots_that_coincide_withdraw_the_graph_until_they_part() {
     let mut field = Field::new(RADIO, Weights::Identity);
     field.links(&[[0.0, 0.0], [1.0, 0.0]]);
-    let survey = field.survey(&[[0.0, 0.0], [0.005, 0.0]], 0.0).unwrap();
+    let estimate = field.estimate(&[[0.0, 0.0], [0.005, 0.0]], 0.0).unwrap();
     assert_eq!(
-        survey.error,
-        Some(SurveyError::Coincide("r1".into(), "r2".into()))
+        estimate.error,
+        Some(EstimateError::Coincide("r1".into(), "r2".into()))
     );
-    assert!(survey.reports.is_empty());
-    assert_eq!(survey.leaving, ["r1", "r2"]);
+    assert!(estimate.reports.is_empty());
+    assert_eq!(estimate.leaving, ["r1", "r2"]);
     assert_eq!(field.links(&[[0.0, 0.0], [1.0, 0.0]]), "r1:r2 r2:r1");
 }
 
 #[test]
-fn the_first_survey_waits_for_the_whole_fleet_but_not_for_ever() {
+fn the_first_estimate_waits_for_the_whole_fleet_but_not_for_ever() {
     let mut field = Field::new(RADIO, Weights::Identity);
     field.expected = 2;
-    assert!(field.survey(&[], 0.0).is_none());
-    assert!(field.survey(&[[0.0, 0.0]], 5.0).is_none());
-    assert!(field.survey(&[[0.0, 0.0]], 5.9).is_none());
-    assert!(field.survey(&[[0.0, 0.0]], 6.0).is_some());
+    assert!(field.estimate(&[], 0.0).is_none());
+    assert!(field.estimate(&[[0.0, 0.0]], 5.0).is_none());
+    assert!(field.estimate(&[[0.0, 0.0]], 5.9).is_none());
+    assert!(field.estimate(&[[0.0, 0.0]], 6.0).is_some());
 }
 
 #[test]
 fn a_reset_forgets_held_links_and_gathers_again() {
     let mut field = Field::new(RADIO, Weights::Identity);
     field.expected = 2;
-    field.survey(&[[0.0, 0.0], [1.0, 0.0]], 50.0).unwrap();
+    field.estimate(&[[0.0, 0.0], [1.0, 0.0]], 50.0).unwrap();
     field.tracker.reset();
-    field.surveyor.reset();
-    assert!(field.survey(&[[0.0, 0.0]], 0.0).is_none());
+    field.estimator.reset();
+    assert!(field.estimate(&[[0.0, 0.0]], 0.0).is_none());
     assert_eq!(field.links(&[[0.0, 0.0], [1.1, 0.0]]), "r1: r2:");
 }

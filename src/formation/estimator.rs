@@ -58,7 +58,7 @@ pub struct Report {
 
 /// Why the positions give no graph.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum SurveyError {
+pub enum EstimateError {
     /// They are not in one frame.
     #[error(transparent)]
     Frames(#[from] FrameError),
@@ -69,21 +69,21 @@ pub enum SurveyError {
 
 /// What to tell the selector, all in one message.
 #[derive(Clone, Debug, Default)]
-pub struct Survey {
+pub struct Estimate {
     /// Where the reported robots are.
     pub poses: Poses,
     /// One for each of them.
     pub reports: Vec<Report>,
-    /// Robots that the last survey reported and this one does not.
+    /// Robots that the last estimate reported and this one does not.
     pub leaving: Vec<String>,
     /// Why nobody is reported. Everyone then leaves, so no guarantee rests on the old graph.
-    pub error: Option<SurveyError>,
+    pub error: Option<EstimateError>,
 }
 
 /// Follows the links of a moving fleet.
 #[derive(Clone, Debug)]
-pub struct Surveyor {
-    /// May change between surveys.
+pub struct LinkEstimator {
+    /// May change between estimates.
     pub radio: Radio,
     weights: Weights,
     min_separation: f64,
@@ -91,11 +91,11 @@ pub struct Surveyor {
     reported: BTreeSet<String>,
     /// When the wait for the whole fleet ends. `None` until the first robot is heard.
     gather_until: Option<Duration>,
-    /// When a survey was last asked for, unless that one was put off.
+    /// When an estimate was last asked for, unless that one was put off.
     asked_at: Option<Duration>,
 }
 
-impl Surveyor {
+impl LinkEstimator {
     /// Robots that are no more than `min_separation` apart coincide.
     pub fn new(radio: Radio, weights: Weights, min_separation: f64) -> Self {
         Self {
@@ -115,15 +115,20 @@ impl Surveyor {
         self.gather_until = None;
     }
 
-    /// Surveys the fleet, or returns `None` where it is too early to tell who is there.
+    /// Estimates the links, or returns `None` where it is too early to tell who is there.
     ///
-    /// The first survey waits for `expected` robots, for at most the tracker's timeout, so that
+    /// The first estimate waits for `expected` robots, for at most the tracker's timeout, so that
     /// the order in which they are first heard causes no handover.
-    pub fn survey(&mut self, tracker: &Tracker, expected: usize, now: Duration) -> Option<Survey> {
+    pub fn estimate(
+        &mut self,
+        tracker: &Tracker,
+        expected: usize,
+        now: Duration,
+    ) -> Option<Estimate> {
         let asked_before = self.asked_at.replace(now);
         let was_away =
             asked_before.is_some_and(|at| now.saturating_sub(at) > tracker.timeout() / 2);
-        let mut survey = match tracker.poses(now) {
+        let mut estimate = match tracker.poses(now) {
             Ok(poses) if self.is_gathering(&poses, expected, now, tracker.timeout()) => {
                 return None;
             }
@@ -135,14 +140,14 @@ impl Surveyor {
             Ok(poses) => self.report(poses),
             Err(error) => Err(error.into()),
         }
-        .unwrap_or_else(|error| Survey {
+        .unwrap_or_else(|error| Estimate {
             error: Some(error),
-            ..Survey::default()
+            ..Estimate::default()
         });
-        let reported = survey.poses.robots.keys().cloned().collect();
-        survey.leaving = self.reported.difference(&reported).cloned().collect();
+        let reported = estimate.poses.robots.keys().cloned().collect();
+        estimate.leaving = self.reported.difference(&reported).cloned().collect();
         self.reported = reported;
-        Some(survey)
+        Some(estimate)
     }
 
     fn is_gathering(
@@ -160,7 +165,7 @@ impl Surveyor {
         self.gather_until.is_none_or(|until| now < until)
     }
 
-    fn report(&mut self, poses: Poses) -> Result<Survey, SurveyError> {
+    fn report(&mut self, poses: Poses) -> Result<Estimate, EstimateError> {
         self.check_separation(&poses)?;
         self.links.update(&self.radio, &poses);
         let reports = poses.robots.iter().map(|(robot, pose)| {
@@ -173,14 +178,14 @@ impl Surveyor {
                 neighbors: neighbors.collect(),
             }
         });
-        Ok(Survey {
+        Ok(Estimate {
             reports: reports.collect(),
             poses,
-            ..Survey::default()
+            ..Estimate::default()
         })
     }
 
-    fn check_separation(&self, poses: &Poses) -> Result<(), SurveyError> {
+    fn check_separation(&self, poses: &Poses) -> Result<(), EstimateError> {
         let robots: Vec<_> = poses.robots.iter().collect();
         for (index, (first, here)) in robots.iter().enumerate() {
             for (second, there) in &robots[index + 1..] {
@@ -188,7 +193,10 @@ impl Surveyor {
                 let visible = self.weights.visible(&displacement);
                 let squared: f64 = visible.iter().map(|length| length * length).sum();
                 if squared <= self.min_separation.powi(2) {
-                    return Err(SurveyError::Coincide(first.to_string(), second.to_string()));
+                    return Err(EstimateError::Coincide(
+                        first.to_string(),
+                        second.to_string(),
+                    ));
                 }
             }
         }
