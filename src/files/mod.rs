@@ -27,6 +27,7 @@ mod number;
 mod options;
 mod table;
 mod text;
+mod writer;
 
 use std::fs::File;
 use std::io::Read;
@@ -38,6 +39,7 @@ pub use error::ReadError;
 use error::{Fault, Result};
 pub use options::{Format, ReadOptions};
 use text::Text;
+pub use writer::to_yaml;
 
 /// A network, with what its reader left out or assumed.
 #[derive(Clone, Debug)]
@@ -72,7 +74,7 @@ pub fn read_network(path: &Path, options: &ReadOptions) -> Result<Network, ReadE
     NetworkFile::read(path, options).map(|file| file.network)
 }
 
-/// Reads only the state dimension, dynamics and basis of a network file, which needs no `links`.
+/// Reads only the model of a network file, which needs no `links`.
 ///
 /// Tables and GraphML cannot state a model, so theirs is the scalar one.
 pub fn read_model(path: &Path) -> Result<Model, ReadError> {

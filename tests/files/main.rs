@@ -7,3 +7,4 @@ mod graphml;
 mod limits;
 mod matrices;
 mod reading;
+mod writing;

@@ -15,7 +15,14 @@ use crate::text::quoted_list;
 use fields::Field;
 use tree::Tree;
 
-pub const NETWORK_KEYS: [&str; 5] = ["state_dimension", "dynamics", "basis", "robots", "links"];
+pub const NETWORK_KEYS: [&str; 6] = [
+    "state_dimension",
+    "dynamics",
+    "basis",
+    "zero_tolerance",
+    "robots",
+    "links",
+];
 const ROBOT_KEYS: [&str; 3] = ["id", "role", "preference"];
 const LINK_KEYS: [&str; 8] = [
     "from",
@@ -30,10 +37,10 @@ const LINK_KEYS: [&str; 8] = [
 
 pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<NetworkFile> {
     let tree = Tree::parse(text, format)?;
-    let [dimension, dynamics, basis, robots, links] = top_level(&tree)?;
+    let [model_fields @ .., robots, links] = top_level(&tree)?;
     let links = links.ok_or_else(|| Fault::new("the file has no `links`"))?;
     let mut reader = Reader {
-        assembly: Assembly::new(model(dimension, dynamics, basis)?, options)?,
+        assembly: Assembly::new(model(model_fields)?, options)?,
         gains: FxHashMap::default(),
     };
     let mut listed = HashSet::new();
@@ -52,27 +59,29 @@ pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Network
 
 pub fn read_model(text: &str, format: Format) -> Result<Model> {
     let tree = Tree::parse(text, format)?;
-    let [dimension, dynamics, basis, ..] = top_level(&tree)?;
-    model(dimension, dynamics, basis)
+    let [model_fields @ .., _, _] = top_level(&tree)?;
+    model(model_fields)
 }
 
-fn top_level(tree: &Tree) -> Result<[Option<Field<'_>>; 5]> {
+fn top_level(tree: &Tree) -> Result<[Option<Field<'_>>; 6]> {
     let value = tree.root();
     Field { key: "", value }.fields(NETWORK_KEYS)
 }
 
-fn model(dimension: Option<Field>, dynamics: Option<Field>, basis: Option<Field>) -> Result<Model> {
-    let [dimension, dynamics, basis] =
-        [dimension, dynamics, basis].map(|field| field.filter(Field::is_set));
+fn model(fields: [Option<Field>; 4]) -> Result<Model> {
+    let [dimension, dynamics, basis, tolerance] = fields.map(|field| field.filter(Field::is_set));
     let size = dimension.map_or(Ok(1), state_dimension)?;
     let dynamics_entries = dynamics.map(|field| field.matrix(size)).transpose()?;
     let basis_entries = basis.map(|field| basis_entries(field, size)).transpose()?;
-    Model::new(size, dynamics_entries.as_deref(), basis_entries.as_deref()).map_err(|error| {
-        match basis.or(dynamics) {
-            Some(field) => field.fault(error),
-            None => Fault::new(error),
-        }
-    })
+    let model = Model::new(size, dynamics_entries.as_deref(), basis_entries.as_deref());
+    let model = model.map_err(|error| match basis.or(dynamics) {
+        Some(field) => field.fault(error),
+        None => Fault::new(error),
+    })?;
+    match tolerance {
+        Some(field) => (model.with_zero_tolerance(field.number()?)).map_err(|it| field.fault(it)),
+        None => Ok(model),
+    }
 }
 
 fn state_dimension(field: Field) -> Result<usize> {

@@ -68,7 +68,7 @@ fn read_options(parameters: &mut Parameters) -> Result<ReadOptions> {
                 "An edge list's from, to and weight columns",
             )
             .get()?,
-        zero_tolerance: Some(zero_tolerance(parameters)?),
+        zero_tolerance: zero_tolerance(parameters)?,
     })
 }
 
@@ -83,18 +83,16 @@ fn format(parameters: &mut Parameters) -> Result<Option<Format>> {
     Ok(Format::from_str(name, false).ok())
 }
 
-fn zero_tolerance(parameters: &mut Parameters) -> Result<f64> {
+/// `None` at the default, which leaves the choice to the file.
+fn zero_tolerance(parameters: &mut Parameters) -> Result<Option<f64>> {
     let model = Model::default();
+    let default = model.zero_tolerance();
     let tolerance = parameters
-        .declare(
-            "zero_tolerance",
-            model.zero_tolerance(),
-            "A smaller coefficient is absent",
-        )
+        .declare("zero_tolerance", default, "A smaller coefficient is absent")
         .read_only()
         .get()?;
     model
         .with_zero_tolerance(tolerance)
         .map_err(|error| anyhow!("parameter `zero_tolerance`: {error}"))?;
-    Ok(tolerance)
+    Ok((tolerance != default).then_some(tolerance))
 }

@@ -121,6 +121,10 @@ impl ModelParameters {
                 given(&self.basis),
             )?,
         };
+        if self.zero_tolerance == Model::default().zero_tolerance() {
+            // The file may state its own.
+            return Ok(model);
+        }
         Ok(model.with_zero_tolerance(self.zero_tolerance)?)
     }
 
