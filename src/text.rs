@@ -49,8 +49,13 @@ pub fn short_id(id: &str) -> String {
     plain(id, LONGEST_ID)
 }
 
-/// The first `limit` items, and how many more there are.
+/// The first `limit` items, and how many more there are. An item with a comma of its own is put
+/// in double quotes, unless it is in backticks already.
 pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, limit: usize) -> String {
+    let items = items.into_iter().map(|item| match item.as_ref() {
+        text if text.contains(',') && !text.starts_with('`') => format!("\"{text}\""),
+        text => text.to_owned(),
+    });
     joined(items, ", ", limit)
 }
 
