@@ -1,6 +1,7 @@
 //! The readers, on files as people save them.
 
 mod documents;
+mod drawing;
 mod edge_lists;
 mod encodings;
 mod graphml;

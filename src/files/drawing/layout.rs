@@ -47,6 +47,36 @@ pub fn place(network: &Network, edges: &[Edge], radii: &[f64]) -> Vec<Point> {
     turned_to_fit(simulation.positions().map(Point::from).collect())
 }
 
+/// The positions with x to the right and y up, at a scale that gives the robots room.
+///
+/// Only robots that would cover each other, such as drones at two heights, are pushed apart.
+pub fn seen_from_above(positions: &[[f64; 3]], radii: &[f64]) -> Vec<Point> {
+    let points: Vec<_> = positions
+        .iter()
+        .map(|&[x, y, _]| Point::new(x, -y))
+        .collect();
+    let (low, high) = bounds(&points);
+    let count = points.len() as f64;
+    // Robots are taken to be evenly spread over their box, or along its longer side.
+    let spacing = ((high - low).product() / count)
+        .sqrt()
+        .max((high - low).max() / count);
+    let room = GAP + 2.0 * radii.iter().sum::<f64>() / count;
+    let scale = Some(room / spacing)
+        .filter(|it| it.is_finite())
+        .unwrap_or(0.0);
+    let start = points
+        .iter()
+        .map(|point| <[f64; 2]>::from((point - low) * scale));
+    let radii = radii.to_vec();
+    let mut simulation = SimulationBuilder::new().build(start).add_force(
+        "room",
+        Collide::new().radius(move |robot: usize| radii[robot] + 7.0),
+    );
+    simulation.step();
+    simulation.positions().map(Point::from).collect()
+}
+
 /// Places whose distances resemble the numbers of hops: pivot MDS, after Brandes and Pich.
 fn sketch(network: &Network) -> Vec<Point> {
     let mut squares = hops_from_pivots(network).map(|hops| hops * hops);

@@ -2,7 +2,7 @@
 
 use super::layout::Point;
 use super::shapes::{Body, Stroke, badge, text, text_width};
-use super::{Drawing, Edge, Mark, Standing, Way};
+use super::{Drawing, Edge, Emphasis, Mark, Standing, Way};
 
 const SAMPLE_WIDTH: f64 = 32.0;
 const ROW_HEIGHT: f64 = 36.0;
@@ -13,8 +13,8 @@ enum Sample {
     Link(Stroke),
 }
 
-/// Returns the SVG, which fills rows of `width` from `corner` down, and its height.
-pub fn svg(drawing: &Drawing, edges: &[Edge], corner: Point, width: f64) -> (String, f64) {
+/// Returns the SVG, which fills rows of `width` from the origin down, and its height.
+pub fn svg(drawing: &Drawing, edges: &[Edge], width: f64) -> (String, f64) {
     let mut svg = String::new();
     let mut offset = Point::new(0.0, ROW_HEIGHT / 2.0);
     for (sample, meaning) in robot_entries(drawing).chain(link_entries(drawing, edges)) {
@@ -22,7 +22,7 @@ pub fn svg(drawing: &Drawing, edges: &[Edge], corner: Point, width: f64) -> (Str
         if offset.x > 0.0 && offset.x + length > width {
             offset = Point::new(0.0, offset.y + ROW_HEIGHT);
         }
-        let at = |x: f64| corner + offset + Point::new(x, 0.0);
+        let at = |x: f64| offset + Point::new(x, 0.0);
         let centre = at(SAMPLE_WIDTH / 2.0);
         svg += &match sample {
             Sample::Robot(standing) => Body::new("", Mark::new(standing)).svg(centre),
@@ -57,9 +57,10 @@ fn link_entries(drawing: &Drawing, edges: &[Edge]) -> impl Iterator<Item = (Samp
     for (pattern, layers) in drawing.pattern_names().into_iter().enumerate() {
         entries.push((Stroke { pattern, ..plain }, layers));
     }
-    if edges.iter().any(|edge| edge.is_critical) {
-        let is_bold = true;
-        entries.push((Stroke { is_bold, ..plain }, "critical link".to_owned()));
+    for (emphasis, _, meaning) in Emphasis::EXPLAINED {
+        if edges.iter().any(|edge| edge.emphasis == emphasis) {
+            entries.push((Stroke { emphasis, ..plain }, meaning.to_owned()));
+        }
     }
     let entries = entries.into_iter();
     entries.map(|(stroke, meaning)| (Sample::Link(stroke), meaning))

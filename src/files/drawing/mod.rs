@@ -7,7 +7,7 @@ mod legend;
 mod shapes;
 mod svg;
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use crate::analysis::Check;
 use crate::network::{Link, Network, RobotIndex};
@@ -34,7 +34,9 @@ pub struct Drawing<'a> {
     network: &'a Network,
     title: String,
     marks: Vec<Mark>,
-    critical: HashSet<(RobotIndex, RobotIndex)>,
+    /// The links that are not drawn as [`Emphasis::Normal`].
+    emphases: HashMap<(RobotIndex, RobotIndex), Emphasis>,
+    positions: Option<&'a [[f64; 3]]>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -47,8 +49,18 @@ struct Mark {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Standing {
     Leader,
+    ToAdd,
     Forced,
     Unproven,
+}
+
+/// How much a link stands out. Later ones are drawn on top.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Emphasis {
+    Ignored,
+    Normal,
+    Critical,
+    Chain,
 }
 
 /// One stroke, for a link or for two opposite links of one pattern.
@@ -59,14 +71,14 @@ struct Edge {
     way: Way,
     /// Below [`MAX_PATTERNS`].
     pattern: usize,
-    is_critical: bool,
+    emphasis: Emphasis,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Way {
     One,
     Both,
-    /// The opposite link has another pattern, and a stroke of its own.
+    /// The opposite link has a stroke of its own: its pattern differs, or just one is ignored.
     Opposed,
 }
 
@@ -92,7 +104,8 @@ impl<'a> Drawing<'a> {
             network,
             title: String::new(),
             marks,
-            critical: HashSet::new(),
+            emphases: HashMap::new(),
+            positions: None,
         }
     }
 
@@ -106,8 +119,39 @@ impl<'a> Drawing<'a> {
     /// Draws these links, given as `(from, to)`, in bold.
     #[must_use]
     pub fn with_critical_links(self, links: &[(RobotIndex, RobotIndex)]) -> Self {
-        let critical = links.iter().copied().collect();
-        Self { critical, ..self }
+        self.with_emphasis(links, Emphasis::Critical)
+    }
+
+    /// Draws these links, given as `(from, to)`, faintly: a leader budget ignores them.
+    ///
+    /// Give [`Self::new`] the whole network, and the check of the network without these links.
+    #[must_use]
+    pub fn with_ignored_links(self, links: &[(RobotIndex, RobotIndex)]) -> Self {
+        self.with_emphasis(links, Emphasis::Ignored)
+    }
+
+    /// Draws these links, given as `(from, to)`, boldest: the proof runs along them from the
+    /// leaders. A link that is named in several calls is drawn as the last call says.
+    #[must_use]
+    pub fn with_chain_links(self, links: &[(RobotIndex, RobotIndex)]) -> Self {
+        self.with_emphasis(links, Emphasis::Chain)
+    }
+
+    /// Marks the robots that would fix a failed leader set if they led too.
+    #[must_use]
+    pub fn with_leaders_to_add(mut self, robots: &[RobotIndex]) -> Self {
+        for robot in robots {
+            self.marks[robot.get()].standing = Standing::ToAdd;
+        }
+        self
+    }
+
+    /// Draws the robots as seen from above, given the x, y and z of each in order. Without a
+    /// position for every robot, they are laid out by their links.
+    #[must_use]
+    pub fn with_positions(self, positions: &'a [[f64; 3]]) -> Self {
+        let positions = Some(positions).filter(|all| all.len() == self.marks.len());
+        Self { positions, ..self }
     }
 
     /// Lays the robots out and draws them. This takes seconds for a few thousand robots.
@@ -118,6 +162,16 @@ impl<'a> Drawing<'a> {
     /// Describes the picture for Graphviz, which lays it out.
     pub fn to_dot(&self) -> String {
         dot::document(self)
+    }
+
+    fn with_emphasis(mut self, links: &[(RobotIndex, RobotIndex)], emphasis: Emphasis) -> Self {
+        self.emphases
+            .extend(links.iter().map(|&ends| (ends, emphasis)));
+        self
+    }
+
+    fn emphasis(&self, from: RobotIndex, to: RobotIndex) -> Emphasis {
+        *self.emphases.get(&(from, to)).unwrap_or(&Emphasis::Normal)
     }
 
     /// What each kind of dash stands for. Empty if all links are drawn alike.
@@ -137,31 +191,36 @@ impl<'a> Drawing<'a> {
         names.collect()
     }
 
-    /// The critical ones come last, to be drawn on top.
+    /// The strokes in the order of drawing.
     fn edges(&self) -> Vec<Edge> {
         let shows_patterns = !self.pattern_names().is_empty();
         let pattern = |link: &Link| link.pattern.get() * usize::from(shows_patterns);
         let links = self.network.links();
         let links: Vec<_> = links.map(|it| ((it.from, it.to), pattern(it))).collect();
         let edges = links.iter().filter_map(|&((from, to), pattern)| {
+            let (forth, back) = (self.emphasis(from, to), self.emphasis(to, from));
+            let is_half_ignored = (forth == Emphasis::Ignored) != (back == Emphasis::Ignored);
             let way = match links.binary_search_by_key(&(to, from), |&(ends, _)| ends) {
                 Err(_) => Way::One,
-                Ok(opposite) if links[opposite].1 != pattern => Way::Opposed,
+                Ok(opposite) if links[opposite].1 != pattern || is_half_ignored => Way::Opposed,
                 Ok(_) if from < to => Way::Both,
                 Ok(_) => return None,
             };
-            let is_critical = self.critical.contains(&(from, to))
-                || way == Way::Both && self.critical.contains(&(to, from));
+            let emphasis = if way == Way::Both {
+                forth.max(back)
+            } else {
+                forth
+            };
             Some(Edge {
                 from,
                 to,
                 way,
                 pattern,
-                is_critical,
+                emphasis,
             })
         });
         let mut edges: Vec<_> = edges.collect();
-        edges.sort_by_key(|edge| edge.is_critical);
+        edges.sort_by_key(|edge| edge.emphasis);
         edges
     }
 }
@@ -176,11 +235,12 @@ impl Mark {
 }
 
 impl Standing {
-    const ALL: [Self; 3] = [Self::Leader, Self::Forced, Self::Unproven];
+    const ALL: [Self; 4] = [Self::Leader, Self::ToAdd, Self::Forced, Self::Unproven];
 
     const fn name(self) -> &'static str {
         match self {
             Self::Leader => "leader",
+            Self::ToAdd => "leader to add",
             Self::Forced => "proven follower",
             Self::Unproven => "not proven",
         }
@@ -190,8 +250,28 @@ impl Standing {
     const fn colours(self) -> [&'static str; 3] {
         match self {
             Self::Leader => ["#173f73", "#173f73", "#ffffff"],
+            Self::ToAdd => ["#cfe2fa", "#173f73", "#1b2229"],
             Self::Forced => ["#ffffff", "#44505c", "#1b2229"],
             Self::Unproven => ["#ffe8cc", "#b34700", "#1b2229"],
+        }
+    }
+}
+
+impl Emphasis {
+    /// The ones that the key explains: how each looks, and what it means.
+    const EXPLAINED: [(Self, &'static str, &'static str); 3] = [
+        (Self::Chain, "thick", "chain from a leader"),
+        (Self::Critical, "bold", "critical link"),
+        (Self::Ignored, "faint", "ignored link"),
+    ];
+
+    /// The colour and the width of the line.
+    const fn pen(self) -> (&'static str, f64) {
+        match self {
+            Self::Ignored => ("#d3d9df", 0.7),
+            Self::Normal => ("#7d8996", 1.0),
+            Self::Critical => ("#1b2229", 2.5),
+            Self::Chain => ("#1f5fb0", 3.5),
         }
     }
 }

@@ -3,10 +3,9 @@
 use quick_xml::escape::escape;
 
 use super::layout::Point;
-use super::{MAX_PATTERNS, Mark, Standing, cell_name};
+use super::{Emphasis, MAX_PATTERNS, Mark, Standing, cell_name};
 
 pub const INK: &str = "#1b2229";
-const FAINT_INK: &str = "#7d8996";
 const DASHES: [&str; MAX_PATTERNS] = ["none", "8 5", "2 4", "10 4 2 4"];
 /// The Okabe-Ito colours that dark text reads on.
 const CELL_COLOURS: [&str; 5] = ["#56b4e9", "#f0e442", "#cc79a7", "#009e73", "#e69f00"];
@@ -35,7 +34,7 @@ impl Body {
     pub fn reach(&self, direction: Point) -> f64 {
         let to_box = self.half_size.component_div(&direction.abs()).min();
         match self.mark.standing {
-            Standing::Leader => to_box,
+            Standing::Leader | Standing::ToAdd => to_box,
             _ => to_box.min(self.half_size.x),
         }
     }
@@ -46,6 +45,7 @@ impl Body {
         let [fill, outline, ink] = standing.colours();
         let (rounding, stroke) = match standing {
             Standing::Leader => (2.0, r#"stroke-width="1.5""#),
+            Standing::ToAdd => (2.0, r#"stroke-width="3" stroke-dasharray="6 3""#),
             Standing::Forced => (HALF_HEIGHT, r#"stroke-width="1.5""#),
             Standing::Unproven => (HALF_HEIGHT, r#"stroke-width="2.2" stroke-dasharray="4 3""#),
         };
@@ -70,7 +70,7 @@ impl Body {
 #[derive(Clone, Copy)]
 pub struct Stroke {
     pub pattern: usize,
-    pub is_bold: bool,
+    pub emphasis: Emphasis,
     pub has_head: bool,
     pub opacity: f64,
 }
@@ -78,16 +78,18 @@ pub struct Stroke {
 impl Stroke {
     pub const PLAIN: Self = Self {
         pattern: 0,
-        is_bold: false,
+        emphasis: Emphasis::Normal,
         has_head: false,
         opacity: 1.0,
     };
 
     /// A curve from `start` to `end` that leans towards `bend`.
     pub fn svg(self, start: Point, bend: Point, end: Point) -> String {
-        let (colour, width, opacity) = match self.is_bold {
-            true => (INK, 2.4, 1.0),
-            false => (FAINT_INK, 1.3, self.opacity),
+        let (colour, width) = self.emphasis.pen();
+        let opacity = if self.emphasis > Emphasis::Normal {
+            1.0
+        } else {
+            self.opacity
         };
         let along = (end - bend).try_normalize(1e-9).unwrap_or_default();
         let across = Point::new(-along.y, along.x) * 4.0;

@@ -9,6 +9,8 @@ use super::{Drawing, Edge, Mark, Way, cell_name, legend};
 const MARGIN: f64 = 20.0;
 const TITLE_HEIGHT: f64 = 36.0;
 const LEAST_WIDTH: f64 = 520.0;
+/// The longest side that a screen shows without shrinking the picture.
+const SCREEN_SIZE: f64 = 900.0;
 /// How far a link may bow to one side, as a share of its length, in order of preference.
 const LEANS: [f64; 7] = [0.0, 0.12, -0.12, 0.24, -0.24, 0.36, -0.36];
 const OPPOSED_LEAN: f64 = 0.2;
@@ -24,23 +26,32 @@ struct Placed {
 pub fn document(drawing: &Drawing) -> String {
     let edges = drawing.edges();
     let (mut robots, size) = placed(drawing, &edges);
-    let width = size.x.max(text_width(&drawing.title)).max(LEAST_WIDTH);
-    let shift = Point::new(MARGIN + (width - size.x) / 2.0, MARGIN + TITLE_HEIGHT);
+    let width = size.x.max(LEAST_WIDTH);
+    // A viewer shrinks a large picture to fit, so the title and the key grow with it.
+    let zoom = (size.max() / SCREEN_SIZE).max(1.0);
+    let width = width.max(text_width(&drawing.title) * zoom);
+    let margin = MARGIN * zoom;
+    let shift = Point::new(
+        margin + (width - size.x) / 2.0,
+        margin + TITLE_HEIGHT * zoom,
+    );
     robots.iter_mut().for_each(|robot| robot.centre += shift);
-    let legend_corner = Point::new(MARGIN, shift.y + size.y + MARGIN);
-    let (legend, legend_height) = legend::svg(drawing, &edges, legend_corner, width);
+    let legend_top = shift.y + size.y + margin;
+    let (legend, legend_height) = legend::svg(drawing, &edges, width / zoom);
+    let zoomed = |top: f64, content: &str| {
+        format!(r#"<g transform="translate({margin:.1} {top:.1}) scale({zoom:.2})">{content}</g>"#)
+    };
 
-    let page = Point::new(width + MARGIN, legend_corner.y + legend_height).add_scalar(MARGIN);
+    let page = Point::new(width + margin, legend_top + legend_height * zoom).add_scalar(margin);
     let (width, height) = (page.x.ceil(), page.y.ceil());
     let mut lines = vec![
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="monospace" font-size="13" fill="{INK}">"#
         ),
         r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
-        text(
-            &drawing.title,
-            Point::repeat(MARGIN),
-            r#"font-weight="bold""#,
+        zoomed(
+            margin,
+            &text(&drawing.title, Point::zeros(), r#"font-weight="bold""#),
         ),
     ];
     // The more links there are to a robot, the more each must recede.
@@ -56,7 +67,7 @@ pub fn document(drawing: &Drawing) -> String {
     let ids = drawing.network.robots().iter().map(|robot| &robot.id);
     let marked = ids.zip(&drawing.marks).zip(&robots);
     lines.extend(marked.map(|((id, &mark), placed)| robot(id, mark, placed)));
-    lines.push(legend + "</svg>\n");
+    lines.push(zoomed(legend_top, &legend) + "</svg>\n");
     lines.join("\n")
 }
 
@@ -67,7 +78,10 @@ fn placed(drawing: &Drawing, edges: &[Edge]) -> (Vec<Placed>, Point) {
         .map(|(robot, mark)| Body::new(&robot.id, *mark))
         .collect();
     let radii: Vec<_> = bodies.iter().map(|body| body.half_size.x).collect();
-    let centres = layout::place(drawing.network, edges, &radii);
+    let centres = match drawing.positions {
+        Some(positions) => layout::seen_from_above(positions, &radii),
+        None => layout::place(drawing.network, edges, &radii),
+    };
 
     let corners = bodies.iter().zip(&centres);
     let corners = corners.flat_map(|(body, at)| [at - body.half_size, at + body.half_size]);
@@ -104,7 +118,7 @@ fn link(edge: Edge, robots: &[Placed], lean: f64, opacity: f64) -> String {
     });
     let stroke = Stroke {
         pattern: edge.pattern,
-        is_bold: edge.is_critical,
+        emphasis: edge.emphasis,
         has_head: edge.way != Way::Both,
         opacity,
     };
