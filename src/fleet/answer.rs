@@ -22,6 +22,8 @@ pub(crate) struct Answer {
     /// Why the guarantee that was asked for could not be tested.
     pub refused: Option<NotComputed>,
     pub is_from_scratch: bool,
+    /// The search for a minimum was cut short, to be completed in the background.
+    pub is_provisional: bool,
     /// When the topology was taken.
     pub since: Moment,
     /// These two are filled in when the answer is published.

@@ -4,16 +4,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::answer::Answer;
+use super::budget::{PlanTask, Planned};
 use super::handover::Due;
 use super::time::Moment;
 use super::topology::Topology;
 use crate::analysis::{Guarantee, NotComputed};
 use crate::network::{Network, RobotIndex};
-use crate::selection::{self, Leader, Observer, Options, Reason, Selection};
+use crate::selection::{self, Leader, Observer, Options, Reason, Reduce, Selection};
 
 /// Up to these sizes, extending a leader set takes about as long as waking another thread.
 const QUICK_STATES: usize = 256;
 const QUICK_SIZE: usize = 2500;
+/// The robots wait for this job, so a longer search for the minimum is left to the background.
+const MINIMUM_TIME_LIMIT: Duration = Duration::from_millis(50);
 
 #[derive(Debug)]
 pub(super) struct AssignTask {
@@ -24,11 +27,14 @@ pub(super) struct AssignTask {
     /// They were found on an earlier topology, so each is tested again.
     pub due: Due,
     pub since: Moment,
+    /// Under a budget, the plan is made first and the answer starts from its leaders.
+    pub plan: Option<PlanTask>,
 }
 
 impl AssignTask {
     pub fn is_quick(&self) -> bool {
         self.present.is_some()
+            && self.plan.as_ref().is_none_or(PlanTask::is_quick)
             && self.options.guarantee != Guarantee::Nominal
             && self.network().state_count() <= QUICK_STATES
             && self.topology.size() <= QUICK_SIZE
@@ -36,29 +42,43 @@ impl AssignTask {
 
     /// Falls back on `strong` where `nominal` cannot be tested, so that the robots still get a
     /// set that steers them.
-    pub fn run(self, observer: &dyn Observer) -> Answer {
-        let (selection, refused) = match self.solve(&self.options, observer) {
+    pub fn run(mut self, observer: &dyn Observer) -> (Answer, Option<Planned>) {
+        let planned = self
+            .plan
+            .take()
+            .map(|plan| plan.run(&self.topology, &self.due.demotions, observer));
+        let time_limit = self.options.time_limit.min(MINIMUM_TIME_LIMIT);
+        let options = self.options.with_time_limit(time_limit);
+        let solve = |options: &Options| match &planned {
+            Some(planned) => self.adopt(&planned.leaders, options, observer),
+            None => self.solve(options, observer),
+        };
+        let (selection, refused) = match solve(&options) {
             Ok(selection) => (selection, None),
             Err(refusal) => {
-                let strong = self.options.with_guarantee(Guarantee::Strong);
-                let selection = self.solve(&strong, observer);
+                let selection = solve(&options.with_guarantee(Guarantee::Strong));
                 let selection = selection.expect("only `nominal` can be refused");
                 (selection, Some(refusal))
             }
         };
         let mut leaders = selection.robots();
         leaders.sort_unstable();
-        Answer {
+        let is_from_scratch = self.present.is_none() && planned.is_none();
+        let was_cut_short =
+            options.reduce == Reduce::Minimum && time_limit < self.options.time_limit;
+        let answer = Answer {
+            is_provisional: is_from_scratch && was_cut_short && !selection.proven_minimum,
             topology: self.topology,
             selection,
             leaders,
             asked: self.options.guarantee,
             refused,
-            is_from_scratch: self.present.is_none(),
+            is_from_scratch,
             since: self.since,
             revision: 0,
             solve_time: Duration::ZERO,
-        }
+        };
+        (answer, planned)
     }
 
     fn network(&self) -> &Network {

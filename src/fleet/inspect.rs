@@ -123,7 +123,17 @@ impl Inspector {
         } else {
             return None;
         };
-        if !self.pace(depth).is_ready(clock) {
+        // The last analysis stays on its topic, so one that claims too much is replaced at once.
+        let must_retract = !answer.is_satisfied()
+            && self
+                .latest()
+                .is_some_and(|latest| latest.answer.is_satisfied());
+        let depth = if must_retract && is_slow {
+            Depth::Outline
+        } else {
+            depth
+        };
+        if !must_retract && !self.pace(depth).is_ready(clock) {
             return None;
         }
         self.pace(depth).start(clock);
@@ -176,8 +186,10 @@ impl Inspection {
         let topology = &self.answer.topology;
         if topology.network.robot_count() == 0 {
             Some("no robot is reporting".to_owned())
-        } else if !topology.is_known() {
+        } else if !topology.unheard.is_empty() {
             Some("a neighbour is not reporting".to_owned())
+        } else if !topology.is_known() {
+            Some("a robot's links are unknown".to_owned())
         } else if self.depth == Depth::Outline {
             Some("still being computed".to_owned())
         } else {

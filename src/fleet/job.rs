@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::answer::Answer;
 use super::assign::AssignTask;
+use super::budget::{ImproveTask, Improvement, Planned};
 use super::handover::{ProposeTask, Proposed, ReviewTask, Reviewed};
 use super::inspect::{InspectTask, Inspection};
 
@@ -15,7 +16,8 @@ pub enum JobKind {
     Assign,
     /// Looks for redundant leaders.
     Review,
-    /// Selects from scratch, to see whether a switch would pay.
+    /// Selects from scratch, or under a budget searches for a better plan, to see whether a switch
+    /// would pay.
     Propose,
     /// Computes cells, rank, margin and fragility.
     Inspect,
@@ -45,14 +47,16 @@ pub(super) enum Task {
     Assign(AssignTask),
     Review(ReviewTask),
     Propose(ProposeTask),
+    Improve(ImproveTask),
     Inspect(InspectTask),
 }
 
 #[derive(Debug)]
 pub(super) enum Product {
-    Assigned(Answer),
+    Assigned((Answer, Option<Planned>)),
     Reviewed(Reviewed),
     Proposed(Proposed),
+    Improved(Option<Improvement>),
     Inspected(Inspection),
 }
 
@@ -94,6 +98,7 @@ impl Job {
             Task::Assign(task) => Product::Assigned(task.run(observer)),
             Task::Review(task) => Product::Reviewed(task.run(observer)),
             Task::Propose(task) => Product::Proposed(task.run(observer)),
+            Task::Improve(task) => Product::Improved(task.run(observer)),
             Task::Inspect(task) => Product::Inspected(task.run()),
         };
         Outcome {

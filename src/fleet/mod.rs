@@ -19,6 +19,7 @@
 
 mod answer;
 mod assign;
+mod budget;
 mod handover;
 mod health;
 mod inspect;
@@ -28,17 +29,23 @@ mod published;
 mod roster;
 mod scheduler;
 mod settings;
+mod snapshot;
+mod solver;
+mod standby;
 mod state;
 mod time;
 mod topology;
 
+pub use budget::FollowPlan;
 pub use health::{Finding, Level, Row, Surroundings};
 pub use job::{Job, JobKind, Outcome};
 pub use listening_clock::{ListeningClock, Now};
 pub use published::{Assignment, Controllability};
 pub use roster::{
-    MAX_COUPLINGS, MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ReportedCoupling,
+    MAX_COUPLINGS, MAX_REPORT_BYTES, MAX_ROBOTS, Receipt, Report, ReportError, ReportedCoupling,
     ValidReport, Warning,
 };
 pub use settings::Settings;
+pub use snapshot::Snapshot;
+pub use standby::SelectorStatus;
 pub use state::Fleet;

@@ -20,6 +20,7 @@ pub(super) struct Scheduler {
     waiting_since: Option<Duration>,
     /// When the oldest change arrived that the running solve answers.
     answering_since: Option<Duration>,
+    is_hurried: bool,
     from_scratch: bool,
 }
 
@@ -28,9 +29,19 @@ impl Scheduler {
         self.waiting_since.get_or_insert(clock.steady());
     }
 
+    /// Has the waiting changes solved without waiting for `settle_time`.
+    pub fn hurry(&mut self) {
+        self.is_hurried = self.has_change();
+    }
+
     /// Cancels every job, and allows no background job until the next assignment is made.
-    pub fn select_from_scratch(&mut self) {
+    pub fn select_from_scratch(&mut self, clock: &Clock) {
         self.from_scratch = true;
+        self.note_change(clock);
+        self.cancel_all();
+    }
+
+    pub fn cancel_all(&self) {
         JobKind::ALL.into_iter().for_each(|kind| self.cancel(kind));
     }
 
@@ -59,7 +70,12 @@ impl Scheduler {
 
     /// When the waiting changes will have settled. `None` while a solve is running.
     pub fn solve_at(&self, settings: &Settings) -> Option<Duration> {
-        let settled_at = self.waiting_since? + settings.settle_time;
+        let wait = if self.is_hurried {
+            Duration::ZERO
+        } else {
+            settings.settle_time
+        };
+        let settled_at = self.waiting_since? + wait;
         (!self.is_running(JobKind::Assign)).then_some(settled_at)
     }
 
@@ -68,9 +84,9 @@ impl Scheduler {
             .is_some_and(|at| at > clock.steady())
     }
 
-    /// How long the oldest unanswered change has waited.
-    pub fn behind_for(&self, clock: &Clock) -> Option<Duration> {
-        Some(clock.steady() - self.answering_since.or(self.waiting_since)?)
+    /// When the oldest unanswered change arrived.
+    pub fn behind_since(&self) -> Option<Duration> {
+        self.answering_since.or(self.waiting_since)
     }
 
     /// How long the solve that answers a change has been running.
@@ -82,6 +98,7 @@ impl Scheduler {
     pub fn start(&mut self, kind: JobKind, task: Task, clock: &Clock) -> Job {
         if kind == JobKind::Assign {
             self.answering_since = self.waiting_since.take();
+            self.is_hurried = false;
         }
         let cancellation = Cancellation::default();
         self.running[kind as usize] = Some(Running {

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::analysis::Guarantee;
 use crate::selection::{Options, Reduce};
 
 /// How leaders are chosen, and how readily they are changed.
@@ -22,6 +23,8 @@ pub struct Settings {
     pub demote_after: Duration,
     /// The leaders that a selection from scratch must save, throughout `demote_after`, to be adopted.
     pub switch_margin: usize,
+    /// The leader budget, which applies only under `strong`. Zero is none.
+    pub max_leaders: usize,
 }
 
 impl Default for Settings {
@@ -34,6 +37,7 @@ impl Default for Settings {
             keep_leaders: true,
             demote_after: Duration::from_secs(2),
             switch_margin: 2,
+            max_leaders: 0,
         }
     }
 }
@@ -46,6 +50,11 @@ impl Settings {
             (options.algorithm, options.guarantee, options.reduce)
         };
         question(self) != question(earlier) || (earlier.keep_leaders && !self.keep_leaders)
+    }
+
+    pub(super) fn budget(&self) -> Option<usize> {
+        let applies = self.max_leaders > 0 && self.options.guarantee == Guarantee::Strong;
+        applies.then_some(self.max_leaders)
     }
 
     pub(super) fn demotes(&self) -> bool {

@@ -1,53 +1,61 @@
-//! The two kinds of time that the fleet is told.
+//! The two kinds of time that the fleet goes by.
 
 use std::time::Duration;
 
-use super::Now;
+use super::{ListeningClock, Now};
 
-/// A moment on the robots' clock, with its backward jumps taken out.
+/// A reading of the [`ListeningClock`], which runs every timeout.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Moment(Duration);
 
-/// Follows the readings, and knows what a timer is worth after a reset.
+impl Moment {
+    pub fn until(self, later: Self) -> Duration {
+        later.0.saturating_sub(self.0)
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Clock {
-    steady: Duration,
-    reading: Option<Duration>,
+    listening: ListeningClock,
+    last: Option<Now>,
     now: Moment,
-    last_reset: Moment,
+    gap: Duration,
 }
 
 impl Clock {
     pub fn advance(&mut self, now: Now) {
-        self.steady = self.steady.max(now.steady);
-        if let (Some(before), Some(after)) = (self.reading, now.robots) {
-            match after.checked_sub(before) {
-                Some(step) => self.now.0 = self.now.0.saturating_add(step),
-                None => self.last_reset = self.now,
-            }
-        }
-        self.reading = now.robots;
+        let before = self.last.map_or(now.steady, |last| last.steady);
+        let steady = now.steady.max(before);
+        self.gap = steady - before;
+        self.now = Moment(self.listening.advance(now));
+        self.last = Some(Now { steady, ..now });
     }
 
+    /// Real time, which paces the work.
     pub fn steady(&self) -> Duration {
-        self.steady
+        self.last.map_or(Duration::ZERO, |last| last.steady)
     }
 
     pub fn now(&self) -> Moment {
         self.now
     }
 
-    pub fn has_started(&self) -> bool {
-        self.reading.is_some()
+    /// The real time between the last two readings. A long gap means that the process stalled.
+    pub fn gap(&self) -> Duration {
+        self.gap
     }
 
-    /// The time from `start` to `end`. A reset restarts every timer.
-    pub fn between(&self, start: Moment, end: Moment) -> Duration {
-        end.0.saturating_sub(start.max(self.last_reset).0)
+    pub fn has_started(&self) -> bool {
+        self.last.is_some_and(|last| last.robots.is_some())
     }
 
     pub fn since(&self, start: Moment) -> Duration {
-        self.between(start, self.now)
+        start.until(self.now)
+    }
+
+    /// Whether `timeout` has passed since `start`. A timeout of zero never does.
+    pub fn has_expired(&self, start: Moment, timeout: Duration) -> bool {
+        !timeout.is_zero() && self.since(start) >= timeout
     }
 }
 
@@ -71,17 +79,17 @@ impl Pace {
     }
 
     pub fn is_ready(&self, clock: &Clock) -> bool {
-        clock.steady >= self.ready_at
+        clock.steady() >= self.ready_at
     }
 
     pub fn start(&mut self, clock: &Clock) {
-        self.started = clock.steady;
+        self.started = clock.steady();
     }
 
     /// Returns how long the job took.
     pub fn finish(&mut self, clock: &Clock) -> Duration {
-        let work = clock.steady - self.started;
-        let rested = clock.steady + work * self.rest_per_work;
+        let work = clock.steady() - self.started;
+        let rested = clock.steady() + work * self.rest_per_work;
         self.ready_at = rested.max(self.started + self.interval);
         work
     }

@@ -2,7 +2,7 @@
 
 use super::roster::Tally;
 use crate::analysis::Guarantee;
-use crate::network::{Network, RobotIndex};
+use crate::network::{Network, RobotIndex, natural_order};
 
 /// Counts the changes to the robots' reports, so that two topologies are quick to compare.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -28,21 +28,31 @@ pub(crate) struct UnheardLink {
     pub speaker: String,
 }
 
+/// Why it is unknown which links a robot uses, although it is in the fleet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    ReportRefused,
+    ReceiptsStopped,
+}
+
 #[derive(Debug)]
 pub(crate) struct Topology {
     pub revision: u64,
     pub version: Version,
     /// The changes so far, from which [`Tally::flapped_since`] tells a flapping link.
     pub tally: Tally,
+    /// The links in use.
     pub network: Network,
     /// Left out of `network`, and sorted by speaker.
     pub unheard: Vec<UnheardLink>,
+    /// These robots are in `network` with the links that were last known.
+    pub doubts: Vec<(RobotIndex, Doubt)>,
 }
 
 impl Topology {
     /// Whether `network` is the real system. If not, nothing may be claimed from it.
     pub fn is_known(&self) -> bool {
-        self.unheard.is_empty() && self.network.robot_count() > 0
+        self.unheard.is_empty() && self.doubts.is_empty() && self.network.robot_count() > 0
     }
 
     /// A measure of its memory, and of the time that one pass over it takes.
@@ -61,9 +71,14 @@ impl Topology {
         found.collect()
     }
 
+    /// Every robot that keeps the real system from being known, in natural order.
     pub fn unheard_ids(&self) -> Vec<String> {
-        let groups = self.unheard.chunk_by(|a, b| a.speaker == b.speaker);
-        groups.map(|links| links[0].speaker.clone()).collect()
+        let speakers = self.unheard.iter().map(|link| link.speaker.as_str());
+        let doubted = self.doubts.iter().map(|&(robot, _)| self.network.id(robot));
+        let mut ids: Vec<&str> = speakers.chain(doubted).collect();
+        ids.sort_unstable_by(|left, right| natural_order(left, right));
+        ids.dedup();
+        ids.into_iter().map(str::to_owned).collect()
     }
 
     /// Whether each index means the same robot in both. It compares pointers, so it may say no

@@ -100,11 +100,19 @@ fn a_bad_report_is_refused_alone_and_the_robot_and_the_cause_are_named() {
 }
 
 #[test]
-fn the_previous_report_stands_until_it_times_out_and_the_log_is_throttled() {
-    let mut world = World::settled(Settings::default(), "a>b");
-    world.edit("b", |report| report.role = 9);
-    assert_eq!(world.run(2.9).assignment().followers, ["b"]);
-    assert!(world.run(0.2).assignment().followers.is_empty());
+fn a_refused_report_keeps_every_role_and_voids_the_claim_and_the_log_is_throttled() {
+    // The redundant leader c would be demoted after two seconds.
+    let mut world = World::settled(Settings::default(), "a>b c");
+    world.link("a>b b>c").edit("b", |report| report.role = 9);
+    assert!(!world.run(0.05).assignment().satisfied);
+    assert_eq!(world.assignment().unheard, ["b"]);
+    assert_eq!(world.run(3.0).leaders(), "a c");
+    assert_eq!(world.assignment().followers, ["b"]);
+    assert!(!(world.analysis().satisfied || world.analysis().strong));
+    assert_eq!(
+        world.status("controllability"),
+        "Warn Links unknown: the last report of b was refused"
+    );
     let warnings = world.run(6.0).warnings.iter();
     assert_eq!(
         warnings
@@ -113,8 +121,9 @@ fn the_previous_report_stands_until_it_times_out_and_the_log_is_throttled() {
         2
     );
 
-    world.edit("b", |report| report.role = 0).run(5.0);
-    assert_eq!(world.status("reports"), "Ok Reporting: 2 robots");
+    world.edit("b", |report| report.role = 0).run(0.05);
+    assert!(world.assignment().satisfied);
+    assert_eq!(world.run(5.0).status("reports"), "Ok Reporting: 3 robots");
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Random joins, losses, flaps, bad reports, slow solves and clock jumps.
+//! Every field of every message is true of the topology revision that it names, through random
+//! joins, losses, flaps, slow solves and clock jumps.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -99,9 +100,10 @@ impl Trial {
                     .entry(id.into())
                     .and_modify(|report| report.role = role);
             }
+            // What a refused report does to a member is checked in faults.rs.
             36..44 => drop(self.world.send([Report {
                 role: 7,
-                ..alone(id)
+                ..alone("stranger")
             }])),
             44 => {
                 self.world.now.robots =

@@ -107,3 +107,22 @@ fn a_large_fleet_gets_its_cells_before_its_rank() {
         Some("still being computed")
     );
 }
+
+#[test]
+fn a_claim_about_a_past_topology_is_not_ok_once_it_is_a_second_old() {
+    let mut world = World::settled(Settings::default(), LINE);
+    world.slow.push(JobKind::Assign);
+    assert!(
+        world
+            .link(CUT_LINE)
+            .run(0.9)
+            .status("controllability")
+            .starts_with("Ok")
+    );
+    let row = world.run(0.1).row("controllability");
+    assert_eq!(
+        row.messages().collect::<Vec<_>>(),
+        ["Out of date: the assignment has been stale for 1 s"]
+    );
+    assert!(world.release().status("controllability").starts_with("Ok"));
+}

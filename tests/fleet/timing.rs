@@ -161,16 +161,56 @@ fn no_robot_times_out_in_a_pause_and_changes_are_still_answered() {
 }
 
 #[test]
-fn a_clock_reset_restarts_the_timers() {
+fn a_clock_reset_neither_restarts_a_timer_nor_ends_one() {
     let mut world = World::settled(Settings::default(), "a-b c-d e");
     world.link(LINE).run(1.5);
     world.now.robots = Some(Duration::ZERO);
-    assert_eq!(world.run(1.9).assignment().leaders.len(), 3);
+    assert_eq!(world.run(0.4).assignment().leaders.len(), 3);
     assert_eq!(
         world.run(1.0).leaders().split(' ').collect::<Vec<_>>()[1..],
         ["e"]
     );
     assert_eq!(world.run(0.2).assignment().robot_count(), 4);
+}
+
+#[test]
+fn a_dead_leader_is_dropped_on_time_under_a_clock_that_keeps_stepping_back() {
+    let mut world = World::settled(Settings::default(), "a b");
+    world.robots.remove("a");
+    let mut jitter = |seconds: usize| {
+        for _ in 0..seconds * 10 {
+            world.now.robots = world
+                .now
+                .robots
+                .map(|time| time - Duration::from_millis(15));
+            world.run(0.1);
+        }
+        world.leaders()
+    };
+    assert_eq!([jitter(2), jitter(2)], ["a b", "b"]);
+}
+
+#[test]
+fn a_clock_that_jumps_ahead_drops_nobody() {
+    let mut world = World::settled(Settings::default(), LINE);
+    world.now.robots = Some(Duration::from_secs(1_000_000));
+    assert!(world.run(5.0).warnings.is_empty());
+    assert_eq!(world.assignment().topology_revision, 1);
+}
+
+#[test]
+fn a_stall_drops_nobody_and_the_assignment_is_stale_until_everyone_is_heard_again() {
+    let mut world = World::settled(Settings::default(), LINE);
+    assert!(
+        world
+            .stall(Duration::from_secs(60))
+            .run(0.01)
+            .assignment()
+            .stale
+    );
+    let assignment = world.run(0.1).assignment();
+    assert!(assignment.satisfied && !assignment.stale);
+    assert_eq!((assignment.revision, assignment.topology_revision), (1, 1));
 }
 
 #[test]

@@ -5,10 +5,12 @@ use std::time::Duration;
 
 use leader_selection::analysis::Guarantee;
 use leader_selection::fleet::{
-    Assignment, Controllability, Fleet, Job, JobKind, Now, Report, ReportedCoupling, Row, Settings,
-    Surroundings, Warning,
+    Assignment, Controllability, Fleet, FollowPlan, Job, JobKind, Now, Report, ReportedCoupling,
+    Row, Settings, Surroundings, Warning,
 };
 use leader_selection::network::{Model, Network, NetworkBuilder, RobotIndex};
+
+use crate::follower::Follower;
 
 pub const STEP: Duration = Duration::from_millis(10);
 const REPORT_PERIOD_IN_STEPS: u64 = 10;
@@ -76,9 +78,13 @@ pub fn guaranteeing(guarantee: Guarantee) -> Settings {
 
 /// What the reports add up to, built the way that a user of the library would.
 pub fn network_of(reports: &Reports) -> Network {
-    let mut builder = NetworkBuilder::new(Model::default());
+    network_with(&Model::default(), reports)
+}
+
+pub fn network_with(model: &Model, reports: &Reports) -> Network {
+    let mut builder = NetworkBuilder::new(model.clone());
     for report in reports.values() {
-        let valid = report.validate(&Model::default()).unwrap();
+        let valid = report.validate(model).unwrap();
         builder.robot(valid.robot).unwrap();
         for (speaker, gain) in valid.heard {
             if reports.contains_key(&speaker) {
@@ -99,12 +105,15 @@ pub struct World {
     pub fleet: Fleet,
     /// The robots that are alive. Each repeats its report ten times a second.
     pub robots: Reports,
+    /// The robots that send receipts. A plan reaches them at once.
+    pub followers: BTreeMap<String, Follower>,
     pub now: Now,
     pub paused: bool,
-    /// The kinds whose jobs are kept in `held` instead of being run.
+    /// The kinds of job that are kept in `held` instead of being run.
     pub slow: Vec<JobKind>,
     pub held: Vec<Job>,
     pub published: Vec<Assignment>,
+    pub plans: Vec<FollowPlan>,
     pub analyses: Vec<Controllability>,
     pub warnings: Vec<Warning>,
     pub surroundings: Surroundings,
@@ -121,6 +130,8 @@ impl World {
         let mut world = Self {
             fleet: Fleet::new(model, settings),
             robots: Reports::new(),
+            followers: BTreeMap::new(),
+            plans: Vec::new(),
             now: Now::at(Duration::ZERO),
             paused: false,
             slow: Vec::new(),
@@ -134,6 +145,13 @@ impl World {
         };
         world.surroundings.topic = "/topology".into();
         world.fleet.advance(world.now);
+        world
+    }
+
+    /// One of perhaps several selectors, with this run id.
+    pub fn named(name: &str, settings: Settings) -> Self {
+        let mut world = Self::new(settings);
+        world.fleet = world.fleet.known_as(name, &format!("/{name}"));
         world
     }
 
@@ -156,7 +174,37 @@ impl World {
     }
 
     pub fn repeat(&mut self) -> &mut Self {
+        self.send_receipts();
         self.send(self.robots.values().cloned().collect::<Vec<_>>())
+    }
+
+    fn send_receipts(&mut self) {
+        for robot in self.followers.values().filter(|robot| !robot.is_muted) {
+            self.warnings
+                .extend(self.fleet.receive_receipt(robot.receipt.clone()));
+        }
+    }
+
+    /// The selector's process does not run for this long.
+    pub fn stall(&mut self, duration: Duration) -> &mut Self {
+        self.now.steady += duration;
+        self.now.robots = self.now.robots.map(|time| time + duration);
+        self
+    }
+
+    /// The reports without the links that the robots ignore.
+    pub fn links_in_use(&self) -> Reports {
+        let mut reports = self.robots.clone();
+        for (id, robot) in &self.followers {
+            reports
+                .entry(id.clone())
+                .and_modify(|report| *report = robot.links_in_use(report));
+        }
+        reports
+    }
+
+    pub fn plan(&self) -> &FollowPlan {
+        self.plans.last().unwrap()
     }
 
     /// One message, which is not repeated.
@@ -211,6 +259,13 @@ impl World {
     fn collect(&mut self) {
         self.published.extend(self.fleet.take_assignment());
         self.analyses.extend(self.fleet.take_controllability());
+        if let Some(plan) = self.fleet.take_follow_plan() {
+            self.followers
+                .values_mut()
+                .for_each(|robot| robot.apply(&plan));
+            self.plans.push(plan);
+            self.send_receipts();
+        }
     }
 
     pub fn jobs_of(&self, kind: JobKind) -> usize {

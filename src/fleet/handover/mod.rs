@@ -41,7 +41,7 @@ impl Handovers {
     /// Drops every suggestion, because the leaders have been or will be selected from scratch.
     pub fn start_over(&mut self, history: &History) {
         self.reviewer.start_over();
-        self.proposer.start_over(history.newest());
+        self.proposer.start_over(history);
     }
 
     /// Asks for a new proposal although the assignment is the same, as after a new setting.
@@ -49,15 +49,8 @@ impl Handovers {
         self.proposer.reconsider();
     }
 
-    pub fn review(
-        &mut self,
-        history: &History,
-        settings: &Settings,
-        clock: &Clock,
-    ) -> Option<ReviewTask> {
-        settings
-            .demotes()
-            .then(|| self.reviewer.next_task(history, clock))?
+    pub fn review(&mut self, history: &History, clock: &Clock) -> Option<ReviewTask> {
+        self.reviewer.next_task(history, clock)
     }
 
     pub fn propose(
@@ -66,9 +59,7 @@ impl Handovers {
         settings: &Settings,
         clock: &Clock,
     ) -> Option<ProposeTask> {
-        settings
-            .keep_leaders
-            .then(|| self.proposer.next_task(history, settings, clock))?
+        self.proposer.next_task(history, settings, clock)
     }
 
     pub fn finish_review(&mut self, reviewed: Reviewed, clock: &Clock) {
@@ -79,13 +70,9 @@ impl Handovers {
         self.proposer.finish(proposed, clock);
     }
 
-    /// The newest answer that no review still has to look at.
-    pub fn reviewed(&self, history: &History, settings: &Settings) -> Serial {
-        if settings.demotes() {
-            self.reviewer.seen()
-        } else {
-            history.newest()
-        }
+    /// The newest answer that has been reviewed.
+    pub fn reviewed(&self) -> Serial {
+        self.reviewer.seen()
     }
 
     /// Removes and returns the suggestions that are due. Those of a job that is running stay,

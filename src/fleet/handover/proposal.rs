@@ -17,6 +17,8 @@ pub(crate) struct Proposal {
     topology: Arc<Topology>,
     leaders: Vec<Leader>,
     margin: usize,
+    /// It completes a search for the minimum, and so need not wait for `demote_after`.
+    is_urgent: bool,
     since: Moment,
 }
 
@@ -28,6 +30,8 @@ pub(crate) struct Proposer {
     /// the flapping stops.
     was_cautious: bool,
     is_outdated: bool,
+    /// The assign job cut its search for the minimum short, and the next proposal completes it.
+    owes_minimum: bool,
     pace: Pace,
 }
 
@@ -39,6 +43,7 @@ pub(crate) struct ProposeTask {
     returning: Vec<Arc<Answer>>,
     options: Options,
     switch_margin: usize,
+    is_urgent: bool,
     through: Serial,
 }
 
@@ -58,16 +63,20 @@ impl Default for Proposer {
             seen: Serial::default(),
             was_cautious: false,
             is_outdated: false,
+            owes_minimum: false,
             pace: Pace::new(Duration::from_millis(200), 7),
         }
     }
 }
 
 impl Proposer {
-    /// Drops the proposal, and proposes nothing for the answers up to `seen`.
-    pub fn start_over(&mut self, seen: Serial) {
+    /// Drops the proposal. The present answer needs none, unless it is provisional.
+    pub fn start_over(&mut self, history: &History) {
         self.proposal = None;
-        self.seen = seen;
+        self.seen = history.newest();
+        self.owes_minimum = history
+            .present()
+            .is_some_and(|answer| answer.is_provisional);
     }
 
     /// Asks for a new proposal although the answer is the same.
@@ -90,7 +99,8 @@ impl Proposer {
         let answer = history.present()?;
         let is_cautious = history.likely_to_return().next().is_some();
         let is_current = self.seen == history.newest() && self.was_cautious == is_cautious;
-        if (is_current && !self.is_outdated) || !self.pace.is_ready(clock) {
+        let is_due = settings.keep_leaders && (!is_current || self.is_outdated);
+        if !(self.owes_minimum || is_due && self.pace.is_ready(clock)) {
             return None;
         }
         self.pace.start(clock);
@@ -100,7 +110,12 @@ impl Proposer {
             answer: Arc::clone(answer),
             returning: history.likely_to_return().cloned().collect(),
             options: settings.options.with_guarantee(answer.selection.guarantee),
-            switch_margin: settings.switch_margin,
+            switch_margin: if self.owes_minimum {
+                1
+            } else {
+                settings.switch_margin
+            },
+            is_urgent: self.owes_minimum,
             through: history.newest(),
         })
     }
@@ -108,6 +123,7 @@ impl Proposer {
     pub fn finish(&mut self, proposed: Proposed, clock: &Clock) {
         self.pace.finish(clock);
         self.seen = proposed.through;
+        self.owes_minimum = false;
         let running = self.proposal.as_ref().map(|proposal| proposal.since);
         self.proposal = proposed.proposal.map(|proposal| Proposal {
             since: running.unwrap_or(proposal.since),
@@ -124,8 +140,9 @@ impl Proposer {
         settings: &Settings,
     ) -> Option<Proposal> {
         let until = history.covered_until(self.seen, clock);
-        self.proposal
-            .take_if(|proposal| clock.between(proposal.since, until) >= settings.demote_after)
+        self.proposal.take_if(|proposal| {
+            proposal.is_urgent || proposal.since.until(until) >= settings.demote_after
+        })
     }
 }
 
@@ -149,6 +166,7 @@ impl ProposeTask {
             topology: Arc::clone(&self.answer.topology),
             leaders,
             margin: self.switch_margin,
+            is_urgent: self.is_urgent,
             since: self.answer.since,
         });
         Proposed {

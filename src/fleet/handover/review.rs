@@ -84,7 +84,7 @@ impl Reviewer {
     /// Removes and returns the leaders that have been redundant for `wait`.
     pub fn take_due(&mut self, history: &History, clock: &Clock, wait: Duration) -> Vec<String> {
         let until = history.covered_until(self.seen, clock);
-        let is_due = |leader: &mut Redundant| clock.between(leader.since, until) >= wait;
+        let is_due = |leader: &mut Redundant| leader.since.until(until) >= wait;
         let due = self.redundant.extract_if(.., is_due);
         due.map(|leader| leader.id).collect()
     }

@@ -1,18 +1,28 @@
 //! Is the fleet controllable, and is that proven?
 
+use std::time::Duration;
+
 use super::{Finding, Level, NAMED_IN_VALUE, Row, View, few_ids, many_ids, yes_or_no};
 use crate::analysis::{Guarantee, Verdict};
 use crate::fleet::answer::Answer;
 use crate::fleet::inspect::Inspection;
+use crate::fleet::topology::Doubt;
 use crate::text::{clauses, list};
 
 const LINKS_IN_MESSAGE: usize = 3;
 const GROUPS_IN_VALUE: usize = 10;
+/// A claim about a past topology is not shown as OK for longer than this.
+const OUT_OF_DATE_AFTER: Duration = Duration::from_secs(1);
 
 pub(super) fn row(fleet: &View) -> Row {
     let mut row = Row::new("controllability");
+    if fleet.report_standby(&mut row) {
+        return row;
+    }
     let Some(answer) = fleet
-        .answer
+        .solver
+        .published()
+        .present()
         .filter(|answer| answer.network().robot_count() > 0)
     else {
         row.report(Finding::NotChecked, "there is no assignment");
@@ -20,12 +30,18 @@ pub(super) fn row(fleet: &View) -> Row {
     };
     // Prefer the last full inspection to a newer outline. An outline has no rank, so on a fleet that
     // keeps changing the operator would never see that the rank falls short.
-    let inspector = fleet.inspector;
+    let inspector = fleet.solver.inspector();
     let inspection = inspector.latest_full().or(inspector.latest());
 
     report_obstacles(&mut row, answer);
     if row.findings.is_empty() {
         report_verdict(&mut row, answer, inspection);
+    }
+    if let Some(age) = fleet.stale_for.filter(|&age| age >= OUT_OF_DATE_AFTER) {
+        row.findings
+            .retain(|(finding, _)| finding.level() > Level::Ok);
+        let detail = format!("the assignment has been stale for {} s", age.as_secs());
+        row.report(Finding::OutOfDate, detail);
     }
     row.value("guarantee", answer.asked);
     row.value("satisfied", yes_or_no(answer.is_satisfied()));
@@ -47,6 +63,16 @@ fn report_obstacles(row: &mut Row, answer: &Answer) {
         let robots = few_ids(answer.topology.ids(answer.out_of_reach()));
         let detail = format!("{robots}, even with every allowed leader");
         row.report(Finding::OutOfReach, detail);
+    }
+    if !answer.topology.doubts.is_empty() {
+        let doubts = answer.topology.doubts.iter().map(|&(robot, doubt)| {
+            let id = answer.network().id(robot);
+            match doubt {
+                Doubt::ReportRefused => format!("the last report of {id} was refused"),
+                Doubt::ReceiptsStopped => format!("no receipt comes from {id}"),
+            }
+        });
+        row.report(Finding::LinksUnknown, list(doubts, LINKS_IN_MESSAGE));
     }
     if !answer.topology.unheard.is_empty() {
         row.report(

@@ -44,6 +44,8 @@ findings! {
     Proven => Ok "Proven controllable",
     Nominal => Ok "Controllable",
     NotChecked => Warn "Not checked yet",
+    OutOfDate => Warn "Out of date",
+    LinksUnknown => Warn "Links unknown",
     NotProven => Warn "Not proven",
     UnheardNeighbor => Warn "Neighbour not reporting",
     NearlyUncontrollable => Error "Nearly uncontrollable",
@@ -52,9 +54,13 @@ findings! {
     NominalRefused => Error "Cannot test nominal",
 
     Leading => Ok "Leading",
+    StandingBy => Ok "Standing by",
     NoLeaders => Warn "No leaders yet",
     EveryoneLeads => Warn "Every robot has to lead",
     SlowSolve => Warn "Solve is slow",
+    OverBudget => Warn "Over budget",
+    NotObeying => Warn "Not obeying the plan",
+    ListsWithoutBudget => Warn "Links ignored without a budget",
 
     Reporting => Ok "Reporting",
     NoRobots => Warn "No robot has reported",

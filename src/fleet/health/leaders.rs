@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Finding, Row, View, few_ids, many_ids, yes_or_no};
+use super::{Finding, Row, View, budget, few_ids, many_ids, yes_or_no};
 use crate::analysis::Guarantee;
 use crate::fleet::Assignment;
 use crate::selection::Reason;
@@ -12,7 +12,15 @@ const SLOW_SOLVE: Duration = Duration::from_secs(1);
 
 pub(super) fn row(fleet: &View) -> Row {
     let mut row = Row::new("leaders");
-    if let Some(solving) = fleet.solving_for.filter(|&solving| solving >= SLOW_SOLVE) {
+    if fleet.report_standby(&mut row) {
+        return row;
+    }
+    if let Some(solving) = fleet
+        .solver
+        .scheduler()
+        .solving_for(fleet.clock)
+        .filter(|&solving| solving >= SLOW_SOLVE)
+    {
         let detail = format!("{} s so far, so the assignment is stale", solving.as_secs());
         row.report(Finding::SlowSolve, detail);
     }
@@ -21,7 +29,8 @@ pub(super) fn row(fleet: &View) -> Row {
         let detail = match (fleet.roster.is_empty(), fleet.roster.is_gathering()) {
             (true, _) => "waiting for a robot",
             (false, true) => "gathering the first reports",
-            (false, false) => "solving",
+            (false, false) if fleet.standby.is_active() => "solving",
+            (false, false) => "listening for another selector",
         };
         row.report(Finding::NoLeaders, detail);
         return row;
@@ -37,13 +46,14 @@ pub(super) fn row(fleet: &View) -> Row {
     let detail = format!("{} ({leaders} of {robots})", few_ids(&assignment.leaders));
     row.report(Finding::Leading, detail);
     describe(&mut row, fleet, assignment);
+    budget::describe(&mut row, fleet);
     row
 }
 
 /// Whether the guarantee itself makes every robot of a connected fleet lead: the roles did not ask
 /// for it, and no handover is pending.
 fn everyone_has_to_lead(fleet: &View, assignment: &Assignment) -> bool {
-    let was_so_when_inspected = fleet.inspector.latest().is_some_and(|inspection| {
+    let was_so_when_inspected = fleet.solver.inspector().latest().is_some_and(|inspection| {
         let answer = &inspection.answer;
         inspection.is_connected && answer.leaders.len() == answer.network().robot_count()
     });
@@ -54,23 +64,27 @@ fn everyone_has_to_lead(fleet: &View, assignment: &Assignment) -> bool {
             .reasons
             .iter()
             .any(|&reason| reason != Reason::Role)
-        && fleet.handovers.redundant().len() == 0
-        && fleet.handovers.proposed_size().is_none()
+        && fleet.solver.handovers().redundant().len() == 0
+        && fleet.solver.handovers().proposed_size().is_none()
 }
 
 fn describe(row: &mut Row, fleet: &View, assignment: &Assignment) {
     let reasons = assignment.leaders.iter().zip(&assignment.reasons);
     let reasons = reasons.map(|(id, reason)| format!("{id} ({})", reason.name()));
     let established = |claim: bool| if claim { "yes" } else { "not established" };
-    let proposed = fleet.handovers.proposed_size();
-    let solve_time = fleet.answer.map(|answer| answer.solve_time);
+    let proposed = fleet.solver.handovers().proposed_size();
+    let solve_time = fleet
+        .solver
+        .published()
+        .present()
+        .map(|answer| answer.solve_time);
 
     row.value("leaders", many_ids(reasons));
     row.value("last promoted", many_ids(&assignment.promoted));
     row.value("last demoted", many_ids(&assignment.demoted));
     row.value(
         "needless, soon demoted",
-        many_ids(fleet.handovers.redundant()),
+        many_ids(fleet.solver.handovers().redundant()),
     );
     row.value(
         "pending switch",

@@ -1,5 +1,6 @@
 //! The fleet's health, as a few rows that an operator reads at a glance.
 
+mod budget;
 mod controllability;
 mod finding;
 mod leaders;
@@ -10,10 +11,9 @@ use std::time::Duration;
 
 pub use finding::{Finding, Level};
 
-use super::answer::Answer;
-use super::handover::Handovers;
-use super::inspect::Inspector;
 use super::roster::Roster;
+use super::solver::Solver;
+use super::standby::Standby;
 use super::time::Clock;
 use super::{Assignment, Settings};
 use crate::text::{list, plain};
@@ -88,17 +88,28 @@ pub(super) struct View<'a> {
     pub settings: &'a Settings,
     pub clock: &'a Clock,
     pub roster: &'a Roster,
-    pub answer: Option<&'a Answer>,
+    pub standby: &'a Standby,
+    pub solver: &'a Solver,
     pub assignment: Option<Assignment>,
-    pub solving_for: Option<Duration>,
-    pub handovers: &'a Handovers,
-    pub inspector: &'a Inspector,
+    pub stale_for: Option<Duration>,
 }
 
 impl View<'_> {
     pub fn rows(&self) -> Vec<Row> {
         let rows = [controllability::row, leaders::row, reports::row, setup::row];
         rows.iter().map(|row| row(self)).collect()
+    }
+
+    /// Says in `row` that another selector speaks, and returns whether that is so.
+    fn report_standby(&self, row: &mut Row) -> bool {
+        let speaker = self
+            .standby
+            .active_peer()
+            .filter(|_| !self.standby.is_active());
+        if let Some(speaker) = speaker {
+            row.report(Finding::StandingBy, format!("{speaker} is active"));
+        }
+        speaker.is_some()
     }
 }
 

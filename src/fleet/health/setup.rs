@@ -47,6 +47,7 @@ pub(super) fn row(fleet: &View) -> Row {
     row.value("guarantee", options.guarantee);
     row.value("reduce", options.reduce);
     row.value("clock", surroundings.clock);
+    row.value("other selectors", few_ids(fleet.standby.peers()));
     row
 }
 

@@ -31,6 +31,8 @@ pub(super) struct Published {
     /// These two start from the answer's own, and background jobs improve on them.
     minimal: bool,
     lower_bound: usize,
+    /// The leaders of the selector that spoke before this one, until the first answer.
+    inherited: Vec<String>,
     has_news: bool,
     announced_stale: bool,
 }
@@ -45,7 +47,7 @@ impl Published {
     }
 
     /// Makes `answer` the present one, and gives it its revision.
-    pub fn publish(&mut self, mut answer: Answer, solve_time: Duration) {
+    pub fn publish(&mut self, mut answer: Answer) {
         let previous = self.history.present();
         let (promoted, demoted) = match previous {
             Some(previous) => (
@@ -64,12 +66,37 @@ impl Published {
         }
         self.minimal |= answer.selection.minimal;
         self.lower_bound = self.lower_bound.max(answer.selection.lower_bound);
-        (answer.revision, answer.solve_time) = (self.revision, solve_time);
+        answer.revision = self.revision;
+        self.inherited.clear();
         if answer.is_from_scratch {
             self.history.clear();
         }
         self.history.push(Arc::new(answer));
         self.has_news = true;
+    }
+
+    pub fn inherit(&mut self, leaders: &[String]) {
+        self.inherited = leaders.to_vec();
+    }
+
+    /// Forgets the answers, because another selector speaks from now on. Returns the last leaders.
+    pub fn withdraw(&mut self) -> Vec<String> {
+        let leaders = self.leaders();
+        self.history.clear();
+        leaders
+    }
+
+    /// Has the present assignment sent again, because it has just become stale for certain.
+    pub fn repeat(&mut self) {
+        self.has_news = true;
+    }
+
+    pub fn leaders(&self) -> Vec<String> {
+        let answer = self.present();
+        answer.map_or_else(
+            || self.inherited.clone(),
+            |answer| answer.topology.ids(&answer.leaders),
+        )
     }
 
     /// Takes note of the answer that a review found minimal, if that is still the present one.
@@ -89,8 +116,10 @@ impl Published {
         }
     }
 
-    /// Forgets the answers up to `reviewed` that were replaced more than `window` ago.
-    pub fn trim(&mut self, reviewed: Serial, window: Duration, clock: &Clock) {
+    /// Forgets the answers up to `reviewed` that were replaced more than `window` ago. With
+    /// `None` there are no reviews to wait for.
+    pub fn trim(&mut self, reviewed: Option<Serial>, window: Duration, clock: &Clock) {
+        let reviewed = reviewed.unwrap_or(self.history.newest());
         self.history.trim(reviewed, window, clock);
     }
 
@@ -101,6 +130,9 @@ impl Published {
         topology: &Topology,
         leading: impl Iterator<Item = &'a str>,
     ) -> Option<Vec<RobotIndex>> {
+        if !self.inherited.is_empty() {
+            return Some(topology.indices(&self.inherited));
+        }
         let previous = self.present();
         let mut kept = previous.map_or_else(Vec::new, |previous| {
             topology.find_all(&previous.leaders, &previous.topology)
@@ -119,7 +151,7 @@ impl Published {
         (has_begun || !kept.is_empty()).then_some(kept)
     }
 
-    /// The assignment, if it is new or has been stale for long enough to say so.
+    /// The assignment, if it is new, is no longer stale, or has been stale for long enough to say so.
     pub fn take_assignment(
         &mut self,
         stale_for: Option<Duration>,
@@ -127,7 +159,8 @@ impl Published {
     ) -> Option<Assignment> {
         let patience = settings.settle_time + ANNOUNCE_STALE_AFTER;
         let turned_stale = !self.announced_stale && stale_for.is_some_and(|wait| wait >= patience);
-        if !std::mem::take(&mut self.has_news) && !turned_stale {
+        let turned_current = self.announced_stale && stale_for.is_none();
+        if !(std::mem::take(&mut self.has_news) || turned_stale || turned_current) {
             return None;
         }
         self.announced_stale = stale_for.is_some();

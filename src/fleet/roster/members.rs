@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::churn::Churn;
+use super::receipts::Receipts;
 use super::report::{MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ValidReport};
 use crate::fleet::time::{Clock, Moment};
-use crate::fleet::topology::{Topology, UnheardLink, Version};
+use crate::fleet::topology::{Doubt, Topology, UnheardLink, Version};
 use crate::network::{Model, Network, Robot, RobotIndex, natural_order, validate_id};
 
 #[derive(Debug)]
@@ -27,6 +28,8 @@ pub(crate) struct Members {
     members: FxHashMap<String, Member>,
     /// The robots in natural order, until one joins, leaves or changes its role or preference.
     numbered: Option<Arc<[Robot]>>,
+    /// The members whose latest report was refused, so that what they do now is unknown.
+    outdated: FxHashSet<String>,
     bytes: usize,
     /// Every member has been heard since this moment, so nobody can time out before it does.
     longest_silent: Moment,
@@ -54,6 +57,24 @@ impl Members {
         self.members.is_empty()
     }
 
+    pub fn contains(&self, id: &str) -> bool {
+        self.members.contains_key(id)
+    }
+
+    /// Whether every member has been heard at or after `moment`.
+    pub fn all_heard_since(&self, moment: Moment) -> bool {
+        self.members
+            .values()
+            .all(|member| member.heard_at >= moment)
+    }
+
+    /// Counts a change to the links in use of each of these robots that is a member.
+    pub fn note_new_lists(&mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) {
+        for id in ids {
+            self.version.structure += u64::from(self.contains(id.as_ref()));
+        }
+    }
+
     pub fn version(&self) -> Version {
         self.version
     }
@@ -78,7 +99,8 @@ impl Members {
         heard.all(|(neighbor, _)| self.members.contains_key(neighbor))
     }
 
-    /// Applies a report, or changes nothing and returns its id with the cause.
+    /// Applies a report, or returns its id with the cause. A member whose report is refused is
+    /// alive, so it stays, with its last good report marked as outdated.
     pub fn apply(&mut self, report: Report, now: Moment) -> Result<(), (String, ReportError)> {
         if report.leaving {
             self.remove(&report.robot_id);
@@ -87,6 +109,7 @@ impl Members {
         }
         if let Some(member) = self.members.get_mut(&report.robot_id)
             && member.report == report
+            && !self.outdated.contains(&report.robot_id)
         {
             member.heard_at = now;
             return Ok(());
@@ -101,13 +124,20 @@ impl Members {
                 self.replace(report, valid, now);
                 Ok(())
             }
-            Err(cause) => Err((report.robot_id, cause)),
+            Err(cause) => {
+                if let Some(member) = self.members.get_mut(&report.robot_id) {
+                    member.heard_at = now;
+                    self.version.structure +=
+                        u64::from(self.outdated.insert(report.robot_id.clone()));
+                }
+                Err((report.robot_id, cause))
+            }
         }
     }
 
     /// Drops the robots that have been silent for `timeout`, and returns their ids in order.
     pub fn drop_silent(&mut self, clock: &Clock, timeout: Duration) -> Vec<String> {
-        let has_expired = |heard_at| !timeout.is_zero() && clock.since(heard_at) >= timeout;
+        let has_expired = |heard_at| clock.has_expired(heard_at, timeout);
         if !has_expired(self.longest_silent) {
             return Vec::new();
         }
@@ -123,16 +153,56 @@ impl Members {
         silent
     }
 
-    /// The network as it stands, without the links to robots that are not reporting.
-    pub fn topology(&mut self, revision: u64) -> Topology {
+    /// The members whose links are unknown.
+    pub fn doubts<'a>(&'a self, receipts: &'a Receipts) -> impl Iterator<Item = (&'a str, Doubt)> {
+        let refused = self
+            .outdated
+            .iter()
+            .map(|id| (id.as_str(), Doubt::ReportRefused));
+        let stopped = receipts
+            .unknown()
+            .filter(|id| self.contains(id) && !self.outdated.contains(*id));
+        refused.chain(stopped.map(|id| (id, Doubt::ReceiptsStopped)))
+    }
+
+    /// Counts the reported links between members, in use or not.
+    pub fn link_count(&self) -> usize {
+        let heard = self.members.values().flat_map(|member| &member.valid.heard);
+        heard.filter(|(id, _)| self.contains(id)).count()
+    }
+
+    /// The links in use, and what is unknown about them.
+    pub fn topology(&mut self, revision: u64, receipts: &Receipts) -> Topology {
+        let (network, unheard) = self.network(|id| receipts.list_of(id));
+        let doubts = self.doubts(receipts);
+        let mut doubts: Vec<_> = doubts
+            .map(|(id, doubt)| (self.members[id].index, doubt))
+            .collect();
+        doubts.sort_unstable_by_key(|&(robot, _)| robot);
+        Topology {
+            revision,
+            version: self.version,
+            tally: self.churn.tally(),
+            network,
+            unheard,
+            doubts,
+        }
+    }
+
+    /// The reported links that are on their listener's sorted list, if it has one. Links from
+    /// robots that are not reporting come separately.
+    pub fn network<'a>(
+        &mut self,
+        list_of: impl Fn(&str) -> Option<&'a [String]>,
+    ) -> (Network, Vec<UnheardLink>) {
         let robots = self.numbered.take().unwrap_or_else(|| self.renumber());
         self.numbered = Some(Arc::clone(&robots));
 
         let counts = self.members.values().map(|member| member.valid.heard.len());
         let mut links = Vec::with_capacity(counts.sum());
         let mut unheard = Vec::new();
-        for listener in self.members.values() {
-            for (id, gain) in &listener.valid.heard {
+        for (listener_id, listener) in &self.members {
+            for (id, gain) in listener.valid.heard_among(list_of(listener_id)) {
                 match self.members.get(id) {
                     Some(speaker) => links.push((speaker.index, listener.index, gain.clone())),
                     None => unheard.push(UnheardLink {
@@ -145,13 +215,10 @@ impl Members {
         unheard.sort_unstable_by(|left, right| {
             natural_order(&left.speaker, &right.speaker).then(left.listener.cmp(&right.listener))
         });
-        Topology {
-            revision,
-            version: self.version,
-            tally: self.churn.tally(),
-            network: Network::assemble(self.model.clone(), robots, links.into_iter()),
+        (
+            Network::assemble(self.model.clone(), robots, links.into_iter()),
             unheard,
-        }
+        )
     }
 
     /// What all reports would hold with this one in place, if the limits allow it.
@@ -170,6 +237,7 @@ impl Members {
     fn replace(&mut self, report: Report, valid: ValidReport, now: Moment) {
         let previous = self.members.get(&report.robot_id);
         let index = previous.map_or(RobotIndex::new(0), |member| member.index);
+        let was_outdated = self.outdated.remove(&report.robot_id);
         let previous = previous.map(|member| &member.valid);
         let same_robot = previous.is_some_and(|previous| previous.robot == valid.robot);
         let same_links = previous.is_some_and(|previous| previous.same_links(&valid));
@@ -177,7 +245,7 @@ impl Members {
         if !same_robot {
             self.numbered = None;
         }
-        if !(same_robot && same_links) {
+        if was_outdated || !(same_robot && same_links) {
             self.version.structure += 1;
             self.churn.record(&report.robot_id, previous, Some(&valid));
         } else if previous != Some(&valid) {
@@ -195,6 +263,7 @@ impl Members {
     fn remove(&mut self, id: &str) {
         if let Some(member) = self.members.remove(id) {
             self.bytes -= member.report.bytes();
+            self.outdated.remove(id);
             self.numbered = None;
             self.version.structure += 1;
             self.churn.record(id, Some(&member.valid), None);

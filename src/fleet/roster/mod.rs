@@ -2,6 +2,8 @@
 
 mod churn;
 mod members;
+mod obedience;
+mod receipts;
 mod refusals;
 mod report;
 
@@ -9,20 +11,26 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub(super) use churn::Tally;
+pub use receipts::Receipt;
 pub use report::{
     MAX_COUPLINGS, MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ReportedCoupling, ValidReport,
 };
 
-use super::Settings;
-use super::time::Clock;
+use super::budget::Offer;
+use super::time::{Clock, Moment};
 use super::topology::{Topology, Version};
+use super::{FollowPlan, Settings};
 use crate::analysis::Guarantee;
 use crate::network::Model;
 use crate::text::list;
 use members::Members;
+use receipts::Receipts;
 use refusals::Refusals;
 
 const NAMED_IN_WARNING: usize = 10;
+/// After a stall of this process that is longer than this, the reports in hand are too old to
+/// back a claim.
+const LONG_STALL: Duration = Duration::from_secs(1);
 
 /// Something for the log. Its text is safe to show, and repeats are already throttled.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -30,6 +38,8 @@ const NAMED_IN_WARNING: usize = 10;
 pub enum Warning {
     #[error("refused the report of {0}")]
     Refused(String),
+    #[error("refused the receipt of {0}")]
+    RefusedReceipt(String),
     #[error("dropped after robot_timeout of silence: {0}")]
     TimedOut(String),
 }
@@ -47,12 +57,16 @@ pub(super) struct Traffic {
 #[derive(Debug, Default)]
 pub(super) struct Roster {
     members: Members,
+    receipts: Receipts,
     traffic: Traffic,
+    /// When a long stall began in steady time and when it ended, until every member is heard again.
+    stall: Option<(Duration, Moment)>,
     /// When the first report reached an empty fleet, until the wait for the others is over.
     gathering_since: Option<Duration>,
     /// Counts the messages and the timeouts that changed the topology.
     revision: u64,
     committed: Version,
+    has_doubts: bool,
     latest: Option<Arc<Topology>>,
 }
 
@@ -73,6 +87,9 @@ impl Roster {
         let mut warnings = Vec::new();
         for report in reports {
             self.traffic.received += 1;
+            if report.leaving {
+                self.receipts.forget(&report.robot_id, clock);
+            }
             if let Err((id, cause)) = self.members.apply(report, clock.now()) {
                 let line = self.traffic.refusals.record(&id, &cause, clock.steady());
                 warnings.extend(line.map(Warning::Refused));
@@ -84,9 +101,53 @@ impl Roster {
         warnings
     }
 
+    pub fn receive_receipt(
+        &mut self,
+        receipt: Receipt,
+        clock: &Clock,
+        settings: &Settings,
+    ) -> Option<Warning> {
+        let (id, timeout) = (receipt.robot_id.clone(), settings.robot_timeout);
+        let was_known = !self.receipts.is_unknown(&id);
+        let applied = self
+            .receipts
+            .apply(receipt, self.members.contains(&id), clock, timeout);
+        if *applied.as_ref().unwrap_or(&was_known) {
+            self.members.note_new_lists([&id]);
+        }
+        let line = self
+            .traffic
+            .refusals
+            .record(&id, &applied.err()?, clock.steady());
+        line.map(Warning::RefusedReceipt)
+    }
+
+    pub fn expect_receipts(&mut self, plan: &FollowPlan, clock: &Clock) {
+        self.members
+            .note_new_lists(self.receipts.expect(plan, clock));
+    }
+
+    pub fn inherit_plan(&mut self, clock: &Clock) {
+        self.members
+            .note_new_lists(self.receipts.doubt_stopped(clock));
+    }
+
+    pub fn stop_expecting_receipts(&mut self) {
+        self.members.note_new_lists(self.receipts.stop_expecting());
+    }
+
     /// Drops the robots that have been silent for `robot_timeout`.
     pub fn advance(&mut self, clock: &Clock, settings: &Settings) -> Option<Warning> {
+        // With no timeout, robots need not repeat their reports, so there is nothing to wait for.
+        if clock.gap() > LONG_STALL && !settings.robot_timeout.is_zero() {
+            self.stall = Some((clock.steady() - clock.gap(), clock.now()));
+        }
         self.members.forget_old_changes(clock.steady());
+        let is_member = |id: &str| self.members.contains(id);
+        let stopped = self
+            .receipts
+            .expire(clock, settings.robot_timeout, is_member);
+        self.members.note_new_lists(stopped);
         let silent = self.members.drop_silent(clock, settings.robot_timeout);
         if silent.is_empty() {
             return None;
@@ -97,23 +158,36 @@ impl Roster {
         Some(warning)
     }
 
-    /// Starts a new revision if anything that matters under `guarantee` has changed since the
-    /// last call, and returns whether it did.
-    pub fn commit(&mut self, guarantee: Guarantee) -> bool {
+    /// Ends a batch of changes, and returns whether they call for a new solve.
+    pub fn commit(&mut self, clock: &Clock, settings: &Settings) -> bool {
+        // The wait for the rest of a new fleet is doubled while a named neighbour is missing.
+        self.gathering_since.take_if(|since| {
+            let (waited, wait) = (clock.steady() - *since, settings.startup_wait);
+            waited >= 2 * wait || (waited >= wait && self.members.has_every_neighbor())
+        });
+        self.stall
+            .take_if(|(_, ended)| self.members.all_heard_since(*ended));
+
         let before = std::mem::replace(&mut self.committed, self.members.version());
-        let has_changed = self.committed.differs_from(before, guarantee);
+        let has_changed = self
+            .committed
+            .differs_from(before, settings.options.guarantee);
         self.revision += u64::from(has_changed);
-        has_changed
+        if has_changed {
+            self.has_doubts = self.members.doubts(&self.receipts).next().is_some();
+        }
+        let affects_plan = self.receipts.take_news() && settings.budget().is_some();
+        has_changed || affects_plan
     }
 
-    /// Whether to keep waiting for the rest of a fleet that has just begun to report. The wait
-    /// is doubled while a robot names a neighbour that has not reported.
-    pub fn still_gathers(&mut self, clock: &Clock, settings: &Settings) -> bool {
-        self.gathering_since = self.gathering_since.filter(|&since| {
-            let (waited, wait) = (clock.steady() - since, settings.startup_wait);
-            waited < wait || (waited < 2 * wait && !self.members.has_every_neighbor())
-        });
-        self.is_gathering()
+    /// The steady time since which the links in use may have changed without this selector
+    /// knowing: it stalled, or it awaits a receipt.
+    pub fn uncertain_since(&self) -> Option<Duration> {
+        let stalled = self.stall.map(|(began, _)| began);
+        stalled
+            .into_iter()
+            .chain(self.receipts.awaiting_since())
+            .min()
     }
 
     /// The present topology. It is the same `Arc` until something changes that matters under
@@ -132,7 +206,49 @@ impl Roster {
 
     /// The present topology with the very latest gains, under the given revision.
     pub fn build(&mut self, revision: u64) -> Topology {
-        self.members.topology(revision)
+        self.members.topology(revision, &self.receipts)
+    }
+
+    /// The links that a plan may choose among.
+    pub fn offer(&mut self) -> Offer {
+        let receipts = &self.receipts;
+        let pinned_list = |id: &str| receipts.list_of(id).filter(|_| !receipts.can_be_asked(id));
+        let (network, _) = self.members.network(pinned_list);
+        let (mut fixed, mut ignored, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
+        for robot in network.indices() {
+            let id = network.id(robot);
+            fixed.push(!receipts.can_be_asked(id));
+            pinned.push(pinned_list(id).map(<[String]>::to_vec));
+            if let Some(list) = receipts
+                .intended_list_of(id)
+                .filter(|_| !fixed[robot.get()])
+            {
+                let is_listed = |speaker| {
+                    list.binary_search_by_key(&network.id(speaker), String::as_str)
+                        .is_ok()
+                };
+                let unlisted = network
+                    .links_into(robot)
+                    .filter(|link| !is_listed(link.from));
+                ignored.extend(unlisted.map(|link| (link.from, link.to)));
+            }
+        }
+        ignored.sort_unstable();
+        Offer {
+            network,
+            fixed,
+            pinned,
+            ignored,
+        }
+    }
+
+    pub fn is_awaiting_receipts(&self) -> bool {
+        self.receipts.awaiting_since().is_some()
+    }
+
+    /// Whether some member's links are unknown: its report was refused, or its receipts stopped.
+    pub fn has_doubts(&self) -> bool {
+        self.has_doubts
     }
 
     pub fn is_gathering(&self) -> bool {
@@ -158,6 +274,10 @@ impl Roster {
 
     pub fn members(&self) -> &Members {
         &self.members
+    }
+
+    pub fn receipts(&self) -> &Receipts {
+        &self.receipts
     }
 
     pub fn traffic(&self) -> &Traffic {

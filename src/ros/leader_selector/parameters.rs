@@ -161,8 +161,18 @@ fn given(numbers: &[f64]) -> Option<&[f64]> {
 
 fn read_settings(parameters: &mut Parameters) -> Result<Settings> {
     let defaults = Settings::default();
+    let options = read_options(parameters, &defaults.options)?;
+    let about = "The leader budget, which robots meet by ignoring links; 0 is none";
+    let max_leaders = parameters.declare("max_leaders", defaults.max_leaders, about);
+    let max_leaders = max_leaders.within(0.0, MAX_ROBOTS as f64).get()?;
+    ensure!(
+        max_leaders == 0 || options.guarantee == Guarantee::Strong,
+        "parameter `max_leaders` needs `guarantee: strong`; set it to 0 to use {}",
+        options.guarantee
+    );
     Ok(Settings {
-        options: read_options(parameters, &defaults.options)?,
+        options,
+        max_leaders,
         robot_timeout: parameters
             .declare("robot_timeout", defaults.robot_timeout, "Seconds of silence before a robot is dropped; 0 is never")
             .within(0.0, HOUR)

@@ -1,0 +1,177 @@
+//! The first step of a solve under a budget: repair the plan in force.
+
+use super::Improvement;
+use crate::analysis::Guarantee;
+use crate::fleet::topology::Topology;
+use crate::network::{Network, RobotIndex};
+use crate::selection::budget::{self, Plan, Request};
+use crate::selection::{self, Leader, Observer, Options, Reason};
+
+/// Up to this size, a first plan that is over budget is improved before it goes out.
+const QUICK_SEARCH_ROBOTS: usize = 200;
+
+/// The fields of `FollowPlan.msg`, which documents them. Ids are in natural order.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the message documents each field")]
+pub struct FollowPlan {
+    pub run_id: String,
+    pub revision: u64,
+    pub topology_revision: u64,
+    pub satisfied: bool,
+    pub within_budget: bool,
+    pub leaders: Vec<String>,
+    /// Each robot with the robots that it is to follow.
+    pub robots: Vec<(String, Vec<String>)>,
+}
+
+/// The links that a plan may choose among.
+#[derive(Debug)]
+pub(crate) struct Offer {
+    /// Every reported link, but for a fixed robot only those that it uses.
+    pub network: Network,
+    /// By robot: it sends no receipts or does not obey, so it is not asked to change anything.
+    pub fixed: Vec<bool>,
+    /// By robot: the list that a fixed robot has in force. The plan repeats it.
+    pub pinned: Vec<Option<Vec<String>>>,
+    /// The `(speaker, listener)` links that the plan in force leaves out, new ones included.
+    pub ignored: Vec<(RobotIndex, RobotIndex)>,
+}
+
+impl Offer {
+    pub fn request<'a>(&'a self, max_leaders: usize, leaders: &'a [RobotIndex]) -> Request<'a> {
+        Request {
+            network: &self.network,
+            max_leaders,
+            fixed: &self.fixed,
+            leaders,
+            ignored: &self.ignored,
+        }
+    }
+
+    fn lists(&self, plan: &Plan) -> Vec<(String, Vec<String>)> {
+        let id = |robot| self.network.id(robot).to_owned();
+        let list = |robot: RobotIndex| {
+            if self.fixed[robot.get()] {
+                return self.pinned[robot.get()].clone();
+            }
+            let speakers = self.network.links_into(robot).map(|link| link.from);
+            let is_used =
+                |&speaker: &RobotIndex| plan.ignored.binary_search(&(speaker, robot)).is_err();
+            Some(speakers.filter(is_used).map(id).collect())
+        };
+        let robots = self.network.indices();
+        robots
+            .filter_map(|robot| Some((id(robot), list(robot)?)))
+            .collect()
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct PlanTask {
+    pub offer: Offer,
+    /// `None` lifts the budget.
+    pub max_leaders: Option<usize>,
+    pub leaders: Vec<RobotIndex>,
+    /// This selector has no plan in force for these robots.
+    pub is_first: bool,
+    pub improvement: Option<Improvement>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Planned {
+    /// Still without its run id and revision.
+    pub plan: FollowPlan,
+    pub leaders: Vec<Leader>,
+    pub lower_bound: usize,
+    pub ignores_links: bool,
+    pub lifts_budget: bool,
+}
+
+impl PlanTask {
+    pub fn is_quick(&self) -> bool {
+        !self.is_first
+    }
+
+    /// `topology` has the same robots as the offer. Those of `demotions` lose their role that the
+    /// fleet can do without even with all its links in use.
+    pub fn run(
+        mut self,
+        topology: &Topology,
+        demotions: &[String],
+        observer: &dyn Observer,
+    ) -> Planned {
+        let (network, due) = (&self.offer.network, topology.indices(demotions));
+        let spare = selection::spare(network, Guarantee::Strong, &self.leaders, &due, observer);
+        let spare = spare.unwrap_or_default();
+        self.leaders.retain(|leader| !spare.contains(leader));
+
+        let mut plan = FollowPlan::default();
+        let (mut leaders, mut lower_bound, mut ignores_links) = (self.leaders.clone(), 0, false);
+        if let Some(max_leaders) = self.max_leaders {
+            let repaired = self.repair(max_leaders, observer);
+            (plan.satisfied, plan.within_budget) = (repaired.satisfied, repaired.within_budget);
+            ignores_links = !repaired.ignored.is_empty();
+            plan.robots = self.offer.lists(&repaired);
+            (leaders, lower_bound) = (repaired.leaders, repaired.lower_bound);
+        } else if let Ok(extended) =
+            selection::extend(network, &Options::default(), &leaders, observer)
+        {
+            (plan.satisfied, plan.within_budget) = (extended.satisfied, true);
+            leaders = extended.robots();
+            leaders.sort_unstable();
+        }
+        // A list leaves out the robots that are not reporting, but a robot with no list does not.
+        let gets_list =
+            |robot: RobotIndex| self.max_leaders.is_some() && !self.offer.fixed[robot.get()];
+        plan.satisfied &= network.robot_count() > 0
+            && topology.doubts.is_empty()
+            && topology.unheard.iter().all(|link| gets_list(link.listener))
+            && (self.max_leaders.is_some() || self.offer.pinned.iter().all(Option::is_none));
+        plan.topology_revision = topology.revision;
+        plan.leaders = topology.ids(&leaders);
+        let reason = Reason::Repair;
+        Planned {
+            plan,
+            leaders: leaders
+                .into_iter()
+                .map(|robot| Leader { robot, reason })
+                .collect(),
+            lower_bound,
+            ignores_links,
+            lifts_budget: self.max_leaders.is_none(),
+        }
+    }
+
+    /// An improvement was found on an earlier topology, so it is repaired like any other plan. It
+    /// is dropped if it then needs more leaders than both the budget and the plan in force.
+    fn repair(&self, max_leaders: usize, observer: &dyn Observer) -> Plan {
+        let present = self.offer.request(max_leaders, &self.leaders);
+        let improved = self.improvement.as_ref().and_then(|found| {
+            let ignored = found.ignored_on(&self.offer.network)?;
+            let request = Request {
+                leaders: &found.leaders,
+                ignored: &ignored,
+                ..present
+            };
+            Some(budget::repair(&request, observer)).filter(|plan| plan.satisfied)
+        });
+        if let Some(improved) = improved.as_ref().filter(|plan| plan.within_budget) {
+            return improved.clone();
+        }
+        let kept = budget::repair(&present, observer);
+        if self.is_first
+            && !kept.within_budget
+            && self.offer.network.robot_count() <= QUICK_SEARCH_ROBOTS
+        {
+            let request = Request {
+                leaders: &kept.leaders,
+                ignored: &kept.ignored,
+                ..present
+            };
+            return budget::improve(&request, 0, observer).unwrap_or(kept);
+        }
+        improved
+            .filter(|plan| plan.leaders.len() < kept.leaders.len())
+            .unwrap_or(kept)
+    }
+}
