@@ -6,7 +6,7 @@ use std::time::Duration;
 use nalgebra::{Matrix2, Vector2, Vector3};
 
 use super::law::planar_weight;
-use super::{ControlLaw, FrameError, Poses, Received, Report, Tracker};
+use super::{ControlLaw, FrameError, Plan, Poses, Received, Report, Tracker};
 
 /// Who leads, as the selector last said.
 #[derive(Clone, Debug, Default)]
@@ -15,8 +15,8 @@ pub struct Assignment {
     pub leaders: BTreeSet<String>,
     /// They only follow their neighbours.
     pub followers: BTreeSet<String>,
-    /// The selector is still solving a newer topology.
-    pub stale: bool,
+    /// The guarantee holds. While it does not, leaders hold still.
+    pub satisfied: bool,
 }
 
 /// Why a robot is told to stand still.
@@ -31,12 +31,15 @@ pub enum Stop {
     /// A velocity cannot be turned into its own frame.
     #[error("no orientation in the odometry")]
     Orientation,
-    /// The assignment is missing or old, or has been marked stale for too long.
+    /// The assignment is missing or old.
     #[error("no fresh assignment")]
     Assignment,
     /// It is neither a leader nor a follower.
     #[error("not in the assignment")]
     Unassigned,
+    /// It leads, and steering a fleet that may be uncontrollable could pull it apart.
+    #[error("leaders hold still while the guarantee does not hold")]
+    NotSatisfied,
     /// Its couplings are missing or old.
     #[error("no fresh report of couplings")]
     Report,
@@ -69,6 +72,8 @@ type Couplings = Vec<(String, Matrix2<f64>)>;
 pub struct Controller {
     /// May change between commands.
     pub mission: Mission,
+    /// The links that the robots use.
+    pub plan: Plan,
     period: Duration,
     timeout: Duration,
     assignment: Option<Received<Assignment>>,
@@ -80,6 +85,7 @@ impl Controller {
     pub fn new(mission: Mission, period: Duration, timeout: Duration) -> Self {
         Self {
             mission,
+            plan: Plan::default(),
             period,
             timeout,
             assignment: None,
@@ -87,13 +93,9 @@ impl Controller {
         }
     }
 
-    /// Takes an assignment. A stale one gives roles but no more time.
+    /// Takes an assignment.
     pub fn assign(&mut self, value: Assignment, at: Duration) {
-        match &mut self.assignment {
-            Some(present) if value.stale => present.value = value,
-            None if value.stale => {}
-            _ => self.assignment = Some(Received { value, at }),
-        }
+        self.assignment = Some(Received { value, at });
     }
 
     /// Takes a robot's report.
@@ -153,7 +155,8 @@ impl Controller {
         let fresh = report.and_then(|report| report.fresh(now, self.timeout));
         let couplings = fresh.ok_or(Stop::Report)?.as_ref().map_err(Clone::clone)?;
 
-        let coupling = couplings.iter().filter_map(|(neighbor, weight)| {
+        let used = (couplings.iter()).filter(|(neighbor, _)| self.plan.uses(neighbor, robot));
+        let coupling = used.filter_map(|(neighbor, weight)| {
             Some(weight * (self.implied_origin(neighbor, poses)? - own))
         });
         let to_goal = self.mission.goal.filter(|_| leads).map(|goal| goal - own);
@@ -174,6 +177,9 @@ impl Controller {
             .and_then(|assignment| assignment.fresh(now, self.timeout))
             .ok_or(Stop::Assignment)?;
         let leads = assignment.leaders.contains(robot);
+        if leads && !assignment.satisfied {
+            return Err(Stop::NotSatisfied);
+        }
         let known = leads || assignment.followers.contains(robot);
         known.then_some(leads).ok_or(Stop::Unassigned)
     }

@@ -1,7 +1,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use leader_selection::formation::{
-    Assignment, Command, ControlLaw, Controller, Mission, Neighbor, Report, Simulator, Stop,
+    Assignment, Command, ControlLaw, Controller, Mission, Neighbor, Plan, Report, Simulator, Stop,
     Tracker, Twist, grid,
 };
 use nalgebra::{Quaternion, UnitQuaternion, Vector2, Vector3};
@@ -41,18 +41,18 @@ impl Flight {
     fn chain() -> Self {
         let mut flight = Self::new(PLACES.map(|[x, _]| Vector2::new(x, 0.0)).to_vec());
         place(&mut flight.tracker, &PLACES, 0.0);
-        flight.assign(&["r1"], &["r2", "r3"], false, 0.0);
+        flight.assign(&["r1"], &["r2", "r3"], true, 0.0);
         flight.set_couplings("r1", &[], &[]);
         flight.set_couplings("r2", &["r1"], &[]);
         flight.set_couplings("r3", &["r2"], &[]);
         flight
     }
 
-    fn assign(&mut self, leaders: &[&str], followers: &[&str], stale: bool, time: f64) {
+    fn assign(&mut self, leaders: &[&str], followers: &[&str], satisfied: bool, time: f64) {
         let assignment = Assignment {
             leaders: leaders.iter().map(|&id| id.into()).collect(),
             followers: followers.iter().map(|&id| id.into()).collect(),
-            stale,
+            satisfied,
         };
         self.controller.assign(assignment, seconds(time));
     }
@@ -143,18 +143,48 @@ fn an_old_assignment_or_report_stops_a_robot() {
     let mut flight = Flight::chain();
     place(&mut flight.tracker, &PLACES, 3.5);
     assert_eq!(flight.command("r1", 3.5), Err(Stop::Assignment));
-    flight.assign(&["r1"], &[], false, 3.5);
+    flight.assign(&["r1"], &[], true, 3.5);
     assert_eq!(flight.command("r1", 3.5), Err(Stop::Report));
     assert_eq!(flight.command("r2", 3.5), Err(Stop::Unassigned));
 }
 
 #[test]
-fn repeating_a_stale_assignment_buys_no_time() {
+fn without_the_guarantee_leaders_hold_still_and_followers_follow() {
     let mut flight = Flight::chain();
-    place(&mut flight.tracker, &PLACES, 2.9);
-    flight.assign(&["r1"], &["r2", "r3"], true, 2.9);
-    assert!(flight.command("r1", 2.9).is_ok());
-    assert_eq!(flight.command("r1", 3.1), Err(Stop::Assignment));
+    flight.assign(&["r1"], &["r2", "r3"], false, 0.0);
+    assert_eq!(flight.command("r1", 0.0), Err(Stop::NotSatisfied));
+    flight.assert_moves("r2", 0.0, [0.0, -0.4]);
+}
+
+fn plan_for_r2(run_id: &str, revision: u64, follow: &[&str]) -> Plan {
+    let follow = follow.iter().map(|&id| id.into()).collect();
+    Plan {
+        run_id: run_id.into(),
+        revision,
+        lists: [("r2".into(), follow)].into(),
+    }
+}
+
+#[test]
+fn a_robot_follows_only_its_list_and_one_with_no_list_follows_all() {
+    let mut flight = Flight::chain();
+    flight.set_couplings("r2", &["r1", "r3"], &[]);
+    flight.assert_moves("r2", 0.0, [0.0, -1.6]);
+    flight.controller.plan = plan_for_r2("run", 1, &["r3", "out_of_range"]);
+    flight.assert_moves("r2", 0.0, [0.0, -1.2]);
+    flight.assert_moves("r3", 0.0, [0.0, 1.2]);
+    flight.controller.plan = plan_for_r2("run", 2, &[]);
+    flight.assert_moves("r2", 0.0, [0.0, 0.0]);
+}
+
+#[test]
+fn a_late_plan_is_ignored_and_a_new_run_is_accepted() {
+    let mut plan = plan_for_r2("first", 5, &["r1"]);
+    assert!(!plan.update(plan_for_r2("first", 5, &["r1"])));
+    assert!(!plan.update(plan_for_r2("first", 4, &["r3"])));
+    assert!(plan.uses("r1", "r2"));
+    assert!(plan.update(plan_for_r2("second", 1, &["r3"])));
+    assert!(!plan.uses("r1", "r2"));
 }
 
 #[test]
@@ -179,7 +209,7 @@ fn a_dense_fleet_settles_instead_of_oscillating() {
     let mut flight = Flight::new(offsets.clone());
     let ids: Vec<String> = (1..=30).map(|n| format!("r{n}")).collect();
     let ids: Vec<&str> = ids.iter().map(String::as_str).collect();
-    flight.assign(&[], &ids, false, 0.0);
+    flight.assign(&[], &ids, true, 0.0);
     ids.iter()
         .for_each(|id| flight.set_couplings(id, &ids, &[]));
 

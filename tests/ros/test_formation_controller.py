@@ -6,7 +6,15 @@ import signal
 import pytest
 from formation_client import Robots
 from geometry_msgs.msg import Twist
-from leader_selection.msg import Coupling, LeaderAssignment, RobotReport, Topology
+from leader_selection.msg import (
+    Coupling,
+    FollowList,
+    FollowPlan,
+    LeaderAssignment,
+    PlanReceipt,
+    RobotReport,
+    Topology,
+)
 from rosgraph_msgs.msg import Clock
 from support import LATCHED
 
@@ -23,8 +31,8 @@ class Pair:
         topology = ros.publisher(Topology, "topology")
         ros.repeat(0.1, lambda: topology.publish(self._topology()))
         leaders = ros.publisher(LeaderAssignment, "leaders", LATCHED)
-        assignment = LeaderAssignment(leaders=["a"], followers=["b"], satisfied=True)
-        self.selector = ros.repeat(0.1, lambda: leaders.publish(assignment))
+        self.assignment = LeaderAssignment(leaders=["a"], followers=["b"], satisfied=True)
+        self.selector = ros.repeat(0.1, lambda: leaders.publish(self.assignment))
 
     def _topology(self):
         follower = RobotReport(robot_id="b", couplings=[self.coupling])
@@ -61,6 +69,40 @@ def test_stale_odometry_and_a_stale_assignment_each_stop_a_robot(ros):
     pair.selector.cancel()
     wait_for_status(ros, "a (no fresh assignment)")
     pair.expect("a", 0, 0)
+
+
+def test_a_stale_proof_is_flown_on_and_without_one_only_followers_move(ros):
+    pair = Pair(ros)
+    pair.assignment.stale = True
+    pair.expect("a", 0.5, 0)
+    pair.assignment.satisfied = False
+    wait_for_status(ros, "a (leaders hold still")
+    pair.expect("a", 0, 0)
+    pair.expect("b", 0, -0.2)
+
+
+def test_a_plan_is_obeyed_and_confirmed_and_outlasts_the_selector(ros):
+    pair, receipts = Pair(ros), ros.subscribe(PlanReceipt, "plan_receipts")
+    receipts.wait_for(lambda it: it == PlanReceipt(robot_id="b", follows_all=True))
+    pair.expect("b", 0, -0.2)
+
+    plans = ros.publisher(FollowPlan, "follow_plan", LATCHED)
+    only_c = [FollowList(robot_id="b", follow=["c"])]
+    plans.publish(FollowPlan(run_id="x", revision=7, robots=only_c))
+    confirmed = PlanReceipt(robot_id="b", run_id="x", revision=7, follow=["c"])
+    receipts.wait_for(lambda it: it == confirmed)
+    receipts.wait_for(lambda it: (it.robot_id, it.revision, it.follows_all) == ("a", 7, True))
+    pair.expect("b", 0, 0)
+
+    pair.selector.cancel()
+    wait_for_status(ros, "no fresh assignment")
+    receipts.clear()
+    assert receipts.wait_for(lambda it: it.robot_id == "b") == confirmed
+
+    pair.selector.reset()
+    plans.publish(FollowPlan(run_id="y", revision=1))
+    receipts.wait_for(lambda it: (it.robot_id, it.run_id, it.follows_all) == ("b", "y", True))
+    pair.expect("b", 0, -0.2)
 
 
 def test_a_weight_that_it_cannot_read_stops_that_robot(ros):

@@ -10,12 +10,12 @@ use anyhow::Result;
 use nalgebra::Vector3;
 use r2r::QosProfile;
 use r2r::geometry_msgs::msg::Twist;
-use r2r::leader_selection::msg::{LeaderAssignment, Topology};
+use r2r::leader_selection::msg::{FollowPlan, LeaderAssignment, PlanReceipt, Topology};
 
 use super::odometry::{Listener, OdometryFeed};
 use super::robots::{MAX_ROBOTS, listing};
 use super::runtime::{self, ClockState, Diagnostics, Level, Node, Publisher, Status, latched};
-use crate::formation::{Assignment, Command, Controller, Neighbor, Report, Stop};
+use crate::formation::{Assignment, Command, Controller, Neighbor, Plan, Report, Stop};
 use settings::Settings;
 
 /// Runs the node.
@@ -28,6 +28,7 @@ struct FormationController {
     controller: Controller,
     publishers: BTreeMap<String, Publisher<Twist>>,
     commands: BTreeMap<String, Command>,
+    receipts: Publisher<PlanReceipt>,
     assignment: LeaderAssignment,
     diagnostics: Diagnostics,
 }
@@ -57,6 +58,7 @@ impl FormationController {
         let reports = QosProfile::default().keep_last(MAX_ROBOTS).best_effort();
         node.subscribe("topology", reports, Self::hear_topology)?;
         node.subscribe("leaders", latched(), Self::hear_assignment)?;
+        node.subscribe("follow_plan", latched(), Self::hear_plan)?;
         node.every_on_clock(settings.period, Self::drive);
         node.every(Duration::from_millis(500), |state| {
             // A dead /clock looks like a pause, and would leave the last command standing.
@@ -68,7 +70,9 @@ impl FormationController {
             }
         });
         node.every(Duration::from_secs(1), |state| {
-            state.diagnostics.publish(state.rows())
+            // A selector that has receipts before the first reports can plan at once.
+            state.send_all_receipts();
+            state.diagnostics.publish(state.rows());
         });
         node.on_shutdown(Self::stop_all);
         Ok(Self {
@@ -80,6 +84,8 @@ impl FormationController {
             ),
             publishers,
             commands: BTreeMap::new(),
+            receipts: node
+                .publisher("plan_receipts", QosProfile::default().keep_last(MAX_ROBOTS))?,
             assignment: LeaderAssignment::default(),
             diagnostics: node.diagnostics()?,
         })
@@ -89,6 +95,9 @@ impl FormationController {
         let now = self.now();
         for report in topology.robots {
             let robot = report.robot_id;
+            if !report.leaving && self.controller.mission.offsets.contains_key(&robot) {
+                self.send_receipt(&robot);
+            }
             if report.leaving {
                 self.controller.drop_couplings(&robot, Stop::Report, now);
             } else if report
@@ -114,11 +123,41 @@ impl FormationController {
         let assignment = Assignment {
             leaders: message.leaders.iter().cloned().collect(),
             followers: message.followers.iter().cloned().collect(),
-            stale: message.stale,
+            satisfied: message.satisfied,
         };
         let now = self.now();
         self.controller.assign(assignment, now);
         self.assignment = message;
+    }
+
+    fn hear_plan(&mut self, message: FollowPlan) {
+        let lists = message.robots.into_iter();
+        let plan = Plan {
+            run_id: message.run_id,
+            revision: message.revision,
+            lists: lists.map(|list| (list.robot_id, list.follow)).collect(),
+        };
+        if self.controller.plan.update(plan) {
+            self.send_all_receipts();
+        }
+    }
+
+    fn send_all_receipts(&self) {
+        for robot in self.controller.mission.offsets.keys() {
+            self.send_receipt(robot);
+        }
+    }
+
+    fn send_receipt(&self, robot: &str) {
+        let plan = &self.controller.plan;
+        let list = plan.lists.get(robot);
+        self.receipts.publish(&PlanReceipt {
+            robot_id: robot.into(),
+            run_id: plan.run_id.clone(),
+            revision: plan.revision,
+            follows_all: list.is_none(),
+            follow: list.cloned().unwrap_or_default(),
+        });
     }
 
     fn drive(&mut self) {
@@ -144,6 +183,10 @@ impl FormationController {
         let control = Status::new("control", level, message)
             .with("Leaders", listing(&self.assignment.leaders))
             .with("Goal", goal)
+            .with(
+                "Robots with a follow list",
+                listing(self.controller.plan.lists.keys()),
+            )
             .with(
                 "Coupling gain in use",
                 format!("{:.3}", self.controller.law().coupling_gain),
@@ -173,7 +216,7 @@ impl FormationController {
         } else if !self.assignment.satisfied {
             (
                 Level::Warn,
-                "Driving on leaders that do not meet the guarantee".into(),
+                "Only keeping formation: the guarantee does not hold".into(),
             )
         } else {
             (Level::Ok, format!("Driving {} robots", self.commands.len()))
