@@ -1,63 +1,17 @@
-"""Draws a recorded flight as SVG: the formation at each moment of note, and who led when."""
+"""Draws the first act as SVG: the formation at each moment of note, and who led when."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
-from xml.etree import ElementTree
 
+from act import Moment
+from canvas import FAILED, FAINT, FOLLOWER, INK, LEADER, MUTED, WIDTH, Canvas
 from recording import Point, Recording
-from scenario import Moment
 
-WIDTH, MARGIN = 960, 56
-MAP_TOP, ROW_HEIGHT, RADIUS = 92, 22, 12
-
-# Roles differ in shape too, for readers who cannot tell these apart.
-INK, MUTED, FAINT = "#1f2933", "#616e7c", "#d9dee4"
-LEADER, FOLLOWER, FAILED = "#c2570c", "#1f6fb2", "#7b8794"
+MARGIN, MAP_TOP, ROW_HEIGHT = 56, 92, 22
 LEADER_TRAIL = "#f6c9a3"
-
-
-class Canvas:
-    def __init__(self, height: float) -> None:
-        self.root = ElementTree.Element("svg", xmlns="http://www.w3.org/2000/svg")
-        self.root.set("viewBox", f"0 0 {WIDTH} {height:.0f}")
-        self.root.set("font-family", "Helvetica, Arial, sans-serif")
-        self.add("title").text = "A formation loses a leader, splits, rejoins and arrives"
-        self.add("rect", width=WIDTH, height=height, rx=8, fill="white")
-
-    def add(self, tag: str, **attributes: str | float) -> ElementTree.Element:
-        element = ElementTree.SubElement(self.root, tag)
-        for name, value in attributes.items():
-            text = value if isinstance(value, str) else f"{round(value, 1):g}"
-            element.set(name.replace("_", "-"), text)
-        return element
-
-    def line(self, points: list[Point], colour: str, width: float, **more: str) -> None:
-        text = " ".join(dict.fromkeys(f"{x:.0f},{y:.0f}" for x, y in points))
-        self.add("polyline", points=text, fill="none", stroke=colour, stroke_width=width, **more)
-
-    def text(self, at: Point, text: str, colour: str = MUTED, size: int = 13, **more: str) -> None:
-        """Centres the text on `at`, unless given another `text_anchor`."""
-        style = {"text_anchor": "middle", **more}
-        x, y = at[0], at[1] + 0.35 * size
-        self.add("text", x=x, y=y, fill=colour, font_size=size, **style).text = text
-
-    def robot(self, at: Point, role: str, label: str = "", radius: float = RADIUS) -> None:
-        x, y = at
-        if role == "leader":
-            side = 2 * radius + 2
-            self.add(
-                "rect", x=x - side / 2, y=y - side / 2, width=side, height=side, rx=3, fill=LEADER
-            )
-        else:
-            colour, dashes = (FOLLOWER, "none") if role == "follower" else (FAILED, "3 3")
-            outline = {"stroke": colour, "stroke_width": "2", "stroke_dasharray": dashes}
-            self.add("circle", cx=x, cy=y, r=radius, fill="white", **outline)
-        if label:
-            ink = {"leader": "white", "follower": FOLLOWER, "failed": FAILED}[role]
-            self.text(at, label, ink, 12, font_weight="bold")
 
 
 class Picture:
@@ -70,7 +24,8 @@ class Picture:
         self.scale = (WIDTH - 2 * MARGIN) / max(max(xs) - self.left, 12.0)
         self.map_bottom = MAP_TOP + (self.top - min(ys)) * self.scale
         self.led = sorted({robot for a in recording.assignments.values for robot in a.leaders})
-        self.canvas = Canvas(self.map_bottom + 118 + ROW_HEIGHT * len(self.led))
+        height = self.map_bottom + 118 + ROW_HEIGHT * len(self.led)
+        self.canvas = Canvas(height, "A formation loses a leader, splits, rejoins and arrives")
 
     def write(self, path: Path) -> None:
         for robot in self.recording.tracks:
@@ -79,9 +34,7 @@ class Picture:
             self._draw_moment(moment)
         self._draw_key(self.map_bottom + 40)
         self._draw_timeline(self.map_bottom + 86)
-        ElementTree.indent(self.canvas.root)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        ElementTree.ElementTree(self.canvas.root).write(path, encoding="utf-8")
+        self.canvas.write(path)
 
     def _place(self, robot: str, time: float) -> Point:
         x, y = self.recording.tracks[robot].at(time)
@@ -110,8 +63,7 @@ class Picture:
 
     def _draw_moment(self, moment: Moment) -> None:
         places = {robot: self._place(robot, moment.time) for robot in self.recording.tracks}
-        links = self.recording.graphs.at(moment.time).links
-        for first, second in sorted({(min(link), max(link)) for link in links}):
+        for first, second in sorted(self.recording.graphs.at(moment.time).pairs()):
             self.canvas.line([places[first], places[second]], INK, 2)
         for robot, place in places.items():
             self.canvas.robot(place, self._role(robot, moment.time), robot)

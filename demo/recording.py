@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
 
-from builtin_interfaces.msg import Time
-from leader_selection.msg import LeaderAssignment, Topology
+from graph import Graph, Lists
+from leader_selection.msg import FollowPlan, LeaderAssignment, PlanReceipt, Topology
 from nav_msgs.msg import Odometry
+from rclpy.callback_groups import CallbackGroup
 from rclpy.node import Node
-from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from std_msgs.msg import Header
 
 T = TypeVar("T")
 Point = tuple[float, float]
 
-LATCHED = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+LATCHED = QoSProfile(depth=1000, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 
-
-def seconds(stamp: Time) -> float:
-    return float(stamp.sec + stamp.nanosec * 1e-9)
+POSITIONS_A_SECOND = 150  # of the whole fleet. rclpy is too slow for all of a swarm's odometry
 
 
 class History(Generic[T]):
@@ -43,57 +43,83 @@ class History(Generic[T]):
         return zip(self.times, self.values, strict=True)
 
 
-@dataclass(frozen=True)
-class Graph:
-    robots: frozenset[str]
-    links: frozenset[tuple[str, str]]  # (speaker, listener)
+class Sampler(CallbackGroup):
+    """Lets each of its subscriptions run once a period, and DDS drop the messages in between."""
 
-    @classmethod
-    def from_message(cls, topology: Topology) -> Graph:
-        reports = [report for report in topology.robots if not report.leaving]
-        links = ((c.neighbor, report.robot_id) for report in reports for c in report.couplings)
-        return cls(frozenset(report.robot_id for report in reports), frozenset(links))
+    def __init__(self, node: Node, period: float) -> None:
+        super().__init__()
+        self._served: set[object] = set()
+        node.create_timer(period, self._served.clear)
 
-    def group_count(self) -> int:
-        """How many parts have no link between them."""
-        groups = {robot: frozenset([robot]) for robot in self.robots}
-        for speaker, listener in self.links:
-            merged = groups[speaker] | groups[listener]
-            groups.update(dict.fromkeys(merged, merged))
-        return len(set(groups.values()))
+    def can_execute(self, entity: object) -> bool:
+        return entity not in self._served
+
+    def beginning_execution(self, entity: object) -> bool:
+        self._served.add(entity)
+        return True
+
+    def ending_execution(self, entity: object) -> None:
+        pass
 
 
 class Recording:
-    """Every position, every change of graph and every assignment."""
+    """The robots' tracks, every assignment, and every change of graph, plan or lists in force."""
 
     def __init__(self, node: Node, robots: list[str]) -> None:
         self.now = 0.0
         self.tracks: dict[str, History[Point]] = {robot: History() for robot in robots}
         self.graphs: History[Graph] = History()
         self.assignments: History[LeaderAssignment] = History()
+        self.plans: History[FollowPlan] = History()
+        self.lists: History[Lists] = History()  # by the robots' own receipts
+        self.lists.add(0.0, {})
+        sampler = Sampler(node, len(robots) / POSITIONS_A_SECOND)
         for robot in robots:
             topic, hear = f"/model/{robot}/odometry", partial(self._hear_odometry, robot)
-            node.create_subscription(Odometry, topic, hear, qos_profile_sensor_data)
+            node.create_subscription(Odometry, topic, hear, NEWEST, callback_group=sampler)
         node.create_subscription(Topology, "topology", self._hear_topology, 1000)
         node.create_subscription(LeaderAssignment, "leaders", self._hear_assignment, LATCHED)
+        node.create_subscription(FollowPlan, "follow_plan", self._hear_plan, LATCHED)
+        node.create_subscription(PlanReceipt, "plan_receipts", self._hear_receipt, 5000)
+
+    def in_use(self, time: float) -> Graph:
+        return self.graphs.at(time).in_use(self.lists.at(time))
 
     def graph_of(self, assignment: LeaderAssignment) -> Graph | None:
         """The graph that it was computed from, or None if that has not been heard yet.
 
         The selector counts changes of graph from 1, and hears the same reliable messages as we do.
+        Under a budget it counts changes of the lists too, so this holds only without one.
         """
         graphs, index = self.graphs.values, assignment.topology_revision - 1
         return graphs[index] if index < len(graphs) else None
 
-    def _hear_odometry(self, robot: str, odometry: Odometry) -> None:
-        time, position = seconds(odometry.header.stamp), odometry.pose.pose.position
+    def _time_of(self, header: Header) -> float:
+        time = float(header.stamp.sec + header.stamp.nanosec * 1e-9)
         self.now = max(self.now, time)
-        self.tracks[robot].add(time, (position.x, position.y))
+        return time
+
+    def _hear_odometry(self, robot: str, odometry: Odometry) -> None:
+        position = odometry.pose.pose.position
+        self.tracks[robot].add(self._time_of(odometry.header), (position.x, position.y))
 
     def _hear_topology(self, topology: Topology) -> None:
-        graph = Graph.from_message(topology)
+        time, graph = self._time_of(topology.header), Graph.from_message(topology)
         if self.graphs.values[-1:] != [graph]:
-            self.graphs.add(seconds(topology.header.stamp), graph)
+            self.graphs.add(time, graph)
 
     def _hear_assignment(self, assignment: LeaderAssignment) -> None:
-        self.assignments.add(seconds(assignment.header.stamp), assignment)
+        self.assignments.add(self._time_of(assignment.header), assignment)
+
+    def _hear_plan(self, plan: FollowPlan) -> None:
+        time = self._time_of(plan.header)
+        if not self.plans.values or self.plans.values[-1].revision != plan.revision:
+            self.plans.add(time, plan)
+
+    def _hear_receipt(self, receipt: PlanReceipt) -> None:
+        """A receipt has no stamp, so it counts from the latest time heard before it."""
+        lists, robot = self.lists.values[-1], receipt.robot_id
+        follow = None if receipt.follows_all else frozenset(receipt.follow)
+        if lists.get(robot) != follow:
+            changed = {**lists, robot: follow}
+            self.lists.add(self.now, {id: it for id, it in changed.items() if it is not None})

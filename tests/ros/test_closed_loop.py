@@ -9,17 +9,9 @@ from functools import partial
 from xml.etree import ElementTree
 
 import pytest
+from act import NODES, FlightError
 from leader_selection.msg import LeaderAssignment
-from scenario import (
-    GOAL,
-    NODES,
-    PARAMETERS,
-    ROBOTS,
-    TIP,
-    WAYPOINT,
-    Flight,
-    FlightError,
-)
+from scenario import GOAL, PARAMETERS, ROBOTS, TIP, WAYPOINT, Flight
 from support import LATCHED, ROOT
 
 # Real seconds. The flight has its own limits, in simulated time.
