@@ -72,7 +72,7 @@ pub struct OdometryFeed {
     pub robots: BTreeMap<String, Option<&'static str>>,
     /// The node's clock.
     pub clock: Clock,
-    time: Duration,
+    resets: u64,
 }
 
 /// A node that takes odometry.
@@ -86,8 +86,8 @@ pub trait Listener: Sized + Send + 'static {
     /// The time. If that has jumped back, the world was reset, and the node starts from scratch.
     fn now(&mut self) -> Duration {
         let feed = self.feed();
-        let now = feed.clock.now();
-        if now < std::mem::replace(&mut feed.time, now) {
+        let (now, resets) = (feed.clock.now(), feed.clock.resets());
+        if resets != std::mem::replace(&mut feed.resets, resets) {
             tracing::info!("time jumped back: starting from scratch");
             feed.tracker.reset();
             self.reset();
@@ -122,7 +122,7 @@ impl OdometryFeed {
                 .map(|robot| (robot, None))
                 .collect(),
             clock: node.clock(),
-            time: Duration::ZERO,
+            resets: 0,
         })
     }
 

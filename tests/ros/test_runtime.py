@@ -173,6 +173,28 @@ def test_diagnostics_are_named_with_the_namespace(ros, start):
     assert ros.wait_for_status("fleet_a/file_topology: file").hardware_id
 
 
-@pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_ends_the_node_with_exit_0(start, signal_number):
-    assert start().stop(signal_number) == 0
+@pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_shuts_ros_down_and_ends_the_node_with_exit_0(start, signal_number):
+    node = start("--log-level", "rcl:=debug")
+    assert node.stop(signal_number) == 0
+    assert "Shutting down ROS client library" in node.output()
+
+
+def test_a_node_under_nohup_survives_a_hang_up(ros, start):
+    before = signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    try:
+        node = start()
+    finally:
+        signal.signal(signal.SIGHUP, before)
+    node.process.send_signal(signal.SIGHUP)
+    ros.spin_for(0.5)
+    assert node.process.poll() is None
+
+
+def test_an_array_of_integers_and_floats_is_named_with_its_fix(start, parameter_file):
+    in_a_file = parameter_file("/**", "{a: [1, 2], b: {c: 1}, origins: {r1: [0, 1.5, 0]}}")
+    for arguments in [in_a_file, ("-p", "origins.r1:=[0, 1.5, 0]")]:
+        node = start(*arguments, wait=False)
+        assert node.wait_for_exit() == 2
+        assert "parameter `origins.r1`" in node.output()
+        assert "write [0.0, 1.5, 0.0]" in node.output()

@@ -16,7 +16,7 @@ use r2r::QosProfile;
 use r2r::leader_selection::msg::Topology;
 
 use super::runtime::{self, Alarm, Clock, ClockState, Node, PublisherInfo, Worker};
-use crate::fleet::{Fleet, Job, JobKind, MAX_ROBOTS, Now, Outcome, Surroundings};
+use crate::fleet::{Fleet, Job, JobKind, MAX_ROBOTS, Outcome, Surroundings};
 use outputs::Outputs;
 use parameters::{Configuration, Reliability};
 
@@ -175,11 +175,7 @@ impl Selector {
     }
 
     fn tell_time(&mut self) {
-        let now = Now {
-            steady: self.settled.now(),
-            robots: (self.clock.state() != ClockState::Missing).then(|| self.clock.now()),
-        };
-        if let Some(warning) = self.fleet.advance(now) {
+        if let Some(warning) = self.fleet.advance(self.clock.reading()) {
             tracing::warn!("{warning}");
         }
     }

@@ -1,43 +1,42 @@
-//! What the command line says to this node: parameter values and remapped topics.
+//! The parameter values that the command line gives this node.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use r2r::ParameterValue;
 use r2r::indexmap::IndexMap;
 
-use super::rcl::ParsedArguments;
+use super::parameters::find_mixed_array;
+use super::rcl;
 
+#[derive(Default)]
 pub(super) struct Arguments {
-    pub(super) full_name: String,
-    /// From `-p` and `--params-file`. Of two values for one name, the later wins.
-    pub(super) parameters: IndexMap<String, ParameterValue>,
-    name: String,
-    namespace: String,
-    words: Vec<String>,
-    /// Arguments that did nothing, each as a sentence.
-    unused: Vec<String>,
+    /// The command line, with the program's name first.
+    pub(super) words: Vec<String>,
+    /// Each `-p` and `--params-file`, with the word after it.
+    sources: Vec<(String, String)>,
+    /// Words outside `--ros-args`, which no node reads.
+    stray: Vec<String>,
 }
 
 impl Arguments {
-    pub(super) fn of_process(node: &r2r::Node) -> Result<Self> {
-        let mut arguments = Self {
-            full_name: node.fully_qualified_name()?,
-            parameters: IndexMap::new(),
-            name: node.name()?,
-            namespace: node.namespace()?,
-            words: std::env::args().collect(),
-            unused: Vec::new(),
-        };
-        let mut words = std::env::args().skip(1);
+    pub(super) fn of_process() -> Result<Self> {
+        let mut arguments = Self::default();
+        for word in std::env::args_os() {
+            match word.into_string() {
+                Ok(word) => arguments.words.push(word),
+                Err(word) => bail!("the argument {word:?} is not UTF-8"),
+            }
+        }
+        let mut words = arguments.words.iter().skip(1).cloned();
         let mut is_for_ros = false;
         while let Some(word) = words.next() {
             match word.as_str() {
                 "--ros-args" => is_for_ros = true,
                 "--" => is_for_ros = false,
-                _ if !is_for_ros => arguments.unused.push(format!(
-                    "the argument `{word}` is ignored: set a parameter with --ros-args -p name:=value"
-                )),
+                _ if !is_for_ros => arguments.stray.push(word),
                 "-p" | "--param" | "--params-file" => {
-                    arguments.read_parameters(&word, &words.next().unwrap_or_default())?;
+                    arguments
+                        .sources
+                        .extend(words.next().map(|next| (word, next)));
                 }
                 _ => {}
             }
@@ -45,35 +44,41 @@ impl Arguments {
         Ok(arguments)
     }
 
-    /// r2r's own reading skips sections such as `/**/leader_selector` without a word.
-    fn read_parameters(&mut self, flag: &str, source: &str) -> Result<()> {
-        let mut sections = ParsedArguments::new(&["--ros-args", flag, source])?.parameters()?;
-        sections.retain(|section| selects(&section.nodes, &self.full_name));
-        if sections.is_empty() {
-            let node = &self.full_name;
-            self.unused
-                .push(format!("`{source}` has no parameters for {node}"));
+    /// Fails on an array such as `[0, 1.5]`. rcl refuses it too, without naming the parameter.
+    pub(super) fn refuse_mixed_arrays(&self) -> Result<()> {
+        for (flag, source) in &self.sources {
+            let yaml = match flag.as_str() {
+                "--params-file" => std::fs::read_to_string(source).unwrap_or_default(),
+                _ => source.replacen(":=", ": ", 1),
+            };
+            if let Some((name, fixed)) = find_mixed_array(&yaml) {
+                bail!(
+                    "parameter `{name}` in `{source}` mixes integers and floats, which ROS does \
+                     not allow: write {fixed}"
+                );
+            }
         }
-        self.parameters
-            .extend(sections.into_iter().flat_map(|section| section.values));
         Ok(())
     }
 
-    pub(super) fn warn_of_unused(&self) {
-        for sentence in &self.unused {
-            tracing::warn!("{sentence}");
+    /// The values for the node `full_name`. Of two values for one name, the later wins.
+    /// Logs a warning for each argument that does nothing.
+    pub(super) fn parameters(&self, full_name: &str) -> Result<IndexMap<String, ParameterValue>> {
+        for word in &self.stray {
+            tracing::warn!(
+                "the argument `{word}` is ignored: set a parameter with --ros-args -p name:=value"
+            );
         }
-    }
-
-    pub(super) fn resolve_topic(&self, topic: &str) -> Result<String> {
-        let expanded = match topic.strip_prefix('~') {
-            Some(private) => format!("{}{private}", self.full_name),
-            None if topic.starts_with('/') => topic.to_owned(),
-            None => format!("{}/{topic}", self.namespace.trim_end_matches('/')),
-        };
-        let parsed = ParsedArguments::new(&self.words)?;
-        let remapped = parsed.remap_topic(&expanded, &self.name, &self.namespace)?;
-        Ok(remapped.unwrap_or(expanded))
+        let mut values = IndexMap::new();
+        for (flag, source) in &self.sources {
+            let mut sections = rcl::parameter_sections(&["--ros-args", flag, source])?;
+            sections.retain(|section| selects(&section.nodes, full_name));
+            if sections.is_empty() {
+                tracing::warn!("`{source}` has no parameters for {full_name}");
+            }
+            values.extend(sections.into_iter().flat_map(|section| section.values));
+        }
+        Ok(values)
     }
 }
 

@@ -1,5 +1,6 @@
-//! Wall time, or simulated time from `/clock`.
+//! Real time, or simulated time from `/clock`.
 
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::Result;
@@ -7,27 +8,29 @@ use r2r::QosProfile;
 use r2r::builtin_interfaces::msg::Time;
 use r2r::rosgraph_msgs::msg::Clock as ClockMessage;
 use r2r::std_msgs::msg::Header;
-use tokio::sync::watch;
 
-use super::{Level, Node, Status};
+use super::{Level, Node, Status, lock};
+use crate::fleet::{ListeningClock, Now};
 
 /// Simulated time that stands still for this long is shown as paused.
 const PAUSED_AFTER: Duration = Duration::from_secs(1);
+/// A shorter step back is jitter, as from two publishers of `/clock`, and no reset.
+const MAX_JITTER: Duration = Duration::from_millis(250);
 
-/// The node's time.
+/// The node's time. Its clones all read the same.
 #[derive(Clone)]
-pub struct Clock(Source);
-
-#[derive(Clone)]
-enum Source {
-    Wall { start: Instant },
-    Simulated(watch::Receiver<Option<Tick>>),
+pub struct Clock {
+    start: Instant,
+    is_simulated: bool,
+    /// `None` until `/clock` is heard.
+    simulated: Arc<Mutex<Option<Simulated>>>,
+    listening: Arc<Mutex<ListeningClock>>,
 }
 
 #[derive(Clone, Copy)]
-struct Tick {
+struct Simulated {
     time: Duration,
-    reached_at: Instant,
+    changed_at: Instant,
     resets: u64,
 }
 
@@ -46,26 +49,43 @@ pub enum ClockState {
 
 impl Clock {
     pub(super) fn wall() -> Self {
-        Self(Source::Wall {
+        Self {
             start: Instant::now(),
-        })
+            is_simulated: false,
+            simulated: Arc::default(),
+            listening: Arc::default(),
+        }
     }
 
-    /// The time for timeouts. Wall time counts from the node's start and never jumps.
-    /// Simulated time can jump either way, and is zero while `/clock` is missing.
+    /// The time for timeouts: how long the node has been able to hear the robots. It never goes
+    /// back, stands still in a paused simulator, and leaves out clock jumps and stalls of this process.
     pub fn now(&self) -> Duration {
-        match &self.0 {
-            Source::Wall { start } => start.elapsed(),
-            Source::Simulated(ticks) => ticks.borrow().map_or(Duration::ZERO, |tick| tick.time),
-        }
+        lock(&self.listening).advance(self.reading())
     }
 
-    /// The time for message headers.
-    pub fn stamp(&self) -> Time {
-        match self.0 {
-            Source::Wall { .. } => system_stamp(),
-            Source::Simulated(_) => r2r::Clock::to_builtin_time(&self.now()),
+    /// Real time since the node started, and the robots' time with any jumps that it makes.
+    pub fn reading(&self) -> Now {
+        let steady = self.start.elapsed();
+        if !self.is_simulated {
+            return Now::at(steady);
         }
+        let robots = lock(&self.simulated).map(|it| it.time);
+        Now { steady, robots }
+    }
+
+    /// How often the simulator has been reset, so that positions from before are worthless.
+    pub fn resets(&self) -> u64 {
+        lock(&self.simulated).map_or(0, |it| it.resets)
+    }
+
+    /// The time for message headers. Simulated time is zero while `/clock` is missing.
+    pub fn stamp(&self) -> Time {
+        let time = if self.is_simulated {
+            self.reading().robots
+        } else {
+            SystemTime::UNIX_EPOCH.elapsed().ok()
+        };
+        r2r::Clock::to_builtin_time(&time.unwrap_or_default())
     }
 
     /// A header stamped now, with no frame.
@@ -78,13 +98,11 @@ impl Clock {
 
     /// Where the time comes from, and whether it moves.
     pub fn state(&self) -> ClockState {
-        match &self.0 {
-            Source::Wall { .. } => ClockState::Wall,
-            Source::Simulated(ticks) => match *ticks.borrow() {
-                None => ClockState::Missing,
-                Some(tick) if tick.reached_at.elapsed() < PAUSED_AFTER => ClockState::Running,
-                Some(_) => ClockState::Paused,
-            },
+        match *lock(&self.simulated) {
+            None if self.is_simulated => ClockState::Missing,
+            None => ClockState::Wall,
+            Some(it) if it.changed_at.elapsed() < PAUSED_AFTER => ClockState::Running,
+            Some(_) => ClockState::Paused,
         }
     }
 
@@ -99,67 +117,40 @@ impl Clock {
         Status::new("clock", level, message)
     }
 
-    /// How often the time has jumped back.
-    pub(super) fn resets(&self) -> u64 {
-        match &self.0 {
-            Source::Wall { .. } => 0,
-            Source::Simulated(ticks) => ticks.borrow().map_or(0, |tick| tick.resets),
-        }
+    pub(super) fn is_simulated(&self) -> bool {
+        self.is_simulated
     }
 
-    /// Waits for `deadline`, or for the count of resets to pass `resets`.
-    pub(super) async fn reach(&self, deadline: Duration, resets: u64) {
-        let reached = match &self.0 {
-            Source::Wall { start } => {
-                tokio::time::sleep(deadline.saturating_sub(start.elapsed())).await;
-                true
-            }
-            Source::Simulated(ticks) => {
-                let is_due = |tick: Tick| tick.time >= deadline || tick.resets > resets;
-                let mut ticks = ticks.clone();
-                ticks
-                    .wait_for(|tick| tick.is_some_and(is_due))
-                    .await
-                    .is_ok()
-            }
-        };
-        if !reached {
-            std::future::pending().await
+    fn set(&self, stamp: &Time) {
+        let time = Duration::new(stamp.sec.try_into().unwrap_or(0), stamp.nanosec);
+        let before = self.reading().robots;
+        if before != Some(time) {
+            let is_reset = before.is_some_and(|before| before > time + MAX_JITTER);
+            let (resets, changed_at) = (self.resets() + u64::from(is_reset), Instant::now());
+            *lock(&self.simulated) = Some(Simulated {
+                time,
+                changed_at,
+                resets,
+            });
+            // The listening clock must see each step, or it would take several for one jump.
+            self.now();
         }
     }
 }
 
-impl<S: Send + 'static> Node<S> {
-    /// r2r's own time source cannot tell a missing `/clock` from time zero, nor show a jump.
+impl<S: 'static> Node<S> {
+    /// Follows `/clock` if `use_sim_time` is set.
     pub(super) fn choose_clock(&mut self) -> Result<()> {
         if !self.uses_sim_time()? {
             return Ok(());
         }
-        let (sender, ticks) = watch::channel(None);
-        let qos = QosProfile::default().keep_last(1).best_effort();
-        let messages = self.ros.subscribe::<ClockMessage>("/clock", qos)?;
-        self.drain(messages, move |message| {
-            sender.send_if_modified(|last| advance(last, &message.clock));
-        });
-        self.clock = Clock(Source::Simulated(ticks));
-        Ok(())
+        self.clock.is_simulated = true;
+        let (clock, qos) = (
+            self.clock(),
+            QosProfile::default().keep_last(1).best_effort(),
+        );
+        self.subscribe("/clock", qos, move |_, message: ClockMessage| {
+            clock.set(&message.clock)
+        })
     }
-}
-
-/// Returns whether the time moved.
-fn advance(last: &mut Option<Tick>, stamp: &Time) -> bool {
-    let time = Duration::new(stamp.sec.try_into().unwrap_or(0), stamp.nanosec);
-    if last.is_some_and(|last| last.time == time) {
-        return false;
-    }
-    *last = Some(Tick {
-        time,
-        reached_at: Instant::now(),
-        resets: last.map_or(0, |last| last.resets + u64::from(time < last.time)),
-    });
-    true
-}
-
-pub(super) fn system_stamp() -> Time {
-    r2r::Clock::to_builtin_time(&SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default())
 }

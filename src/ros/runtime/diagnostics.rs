@@ -97,7 +97,7 @@ impl Diagnostics {
     }
 }
 
-impl<S: Send + 'static> Node<S> {
+impl<S: 'static> Node<S> {
     /// Creates the node's publisher of `/diagnostics`.
     pub fn diagnostics(&mut self) -> Result<Diagnostics> {
         Ok(Diagnostics {

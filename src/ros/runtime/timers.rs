@@ -1,124 +1,117 @@
 //! Handlers that run at a time.
 
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use tokio::sync::watch;
+use super::{Clock, Node, lock};
 
-use super::{Clock, Node};
+pub(super) struct Timer<S> {
+    schedule: Schedule,
+    handler: Box<dyn FnMut(&mut S)>,
+}
 
-/// One deadline on the node's clock. It rings once, and early if the clock jumps back.
+enum Schedule {
+    Steady { period: Duration, due: Duration },
+    Simulated { period: Duration, due: Duration },
+    Once(Arc<Mutex<Option<Duration>>>),
+}
+
+/// One deadline in real time, which calls its handler once.
 pub struct Alarm {
-    deadline: watch::Sender<Option<Deadline>>,
+    deadline: Arc<Mutex<Option<Duration>>>,
     clock: Clock,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-struct Deadline {
-    time: Duration,
-    /// The clock's count of resets when this was set.
-    resets: u64,
-}
-
 impl Alarm {
-    /// The time on the alarm's clock.
+    /// The `steady` time of [`Clock::reading`].
     pub fn now(&self) -> Duration {
-        self.clock.now()
+        self.clock.reading().steady
     }
 
     /// Replaces the deadline, which is on the scale of [`now`](Self::now). `None` cancels it.
-    pub fn set(&self, time: Option<Duration>) {
-        let resets = self.clock.resets();
-        let new = time.map(|time| Deadline { time, resets });
-        // A timeout moves later with every message. That can wait until the old one comes.
-        self.deadline.send_if_modified(|deadline| {
-            let old = std::mem::replace(deadline, new);
-            new.is_some_and(|new| old.is_none_or(|old| new.time < old.time))
-        });
+    pub fn set(&self, deadline: Option<Duration>) {
+        *lock(&self.deadline) = deadline;
     }
 }
 
-impl<S: Send + 'static> Node<S> {
-    /// Calls `handler` at once and then every `period` of wall time, whatever `/clock` does.
-    pub fn every(&mut self, period: Duration, handler: impl FnMut(&mut S) + Send + 'static) {
-        self.repeat(Clock::wall(), period, handler);
+impl<S: 'static> Node<S> {
+    /// Calls `handler` at once and then every `period` of real time, whatever `/clock` does.
+    pub fn every(&mut self, period: Duration, handler: impl FnMut(&mut S) + 'static) {
+        let due = Duration::ZERO;
+        self.add_timer(Schedule::Steady { period, due }, handler);
     }
 
-    /// Calls `handler` as soon as there is a time, then every `period` on the node's clock,
-    /// and when that jumps back.
-    pub fn every_on_clock(
-        &mut self,
-        period: Duration,
-        handler: impl FnMut(&mut S) + Send + 'static,
-    ) {
-        self.repeat(self.clock(), period, handler);
-    }
-
-    fn repeat(
-        &mut self,
-        clock: Clock,
-        period: Duration,
-        mut handler: impl FnMut(&mut S) + Send + 'static,
-    ) {
-        let state = self.state.clone();
-        tokio::spawn(async move {
-            let (mut due, mut resets) = (Duration::ZERO, 0);
-            loop {
-                clock.reach(due, resets).await;
-                resets = clock.resets();
-                due = next_turn(due, clock.now(), period);
-                state.handle(&mut handler);
-                // However short the period, signals and other timers get their turn.
-                tokio::task::yield_now().await;
-            }
-        });
+    /// Calls `handler` as soon as there is a time, then every `period` of the robots' time.
+    /// A reset of the simulator calls it at once.
+    pub fn every_on_clock(&mut self, period: Duration, handler: impl FnMut(&mut S) + 'static) {
+        if !self.clock.is_simulated() {
+            return self.every(period, handler);
+        }
+        let due = Duration::ZERO;
+        self.add_timer(Schedule::Simulated { period, due }, handler);
     }
 
     /// Creates an alarm that calls `handler`. It is not yet set.
-    pub fn alarm(&mut self, handler: impl FnMut(&mut S) + Send + 'static) -> Alarm {
-        self.alarm_on(self.clock(), handler)
+    pub fn wall_alarm(&mut self, handler: impl FnMut(&mut S) + 'static) -> Alarm {
+        let deadline = Arc::default();
+        self.add_timer(Schedule::Once(Arc::clone(&deadline)), handler);
+        let clock = self.clock();
+        Alarm { deadline, clock }
     }
 
-    /// Like [`alarm`](Self::alarm), in wall time whatever `/clock` does.
-    pub fn wall_alarm(&mut self, handler: impl FnMut(&mut S) + Send + 'static) -> Alarm {
-        self.alarm_on(Clock::wall(), handler)
+    fn add_timer(&mut self, schedule: Schedule, handler: impl FnMut(&mut S) + 'static) {
+        let handler = Box::new(handler);
+        self.timers.push(Timer { schedule, handler });
     }
 
-    fn alarm_on(
-        &mut self,
-        own_clock: Clock,
-        mut handler: impl FnMut(&mut S) + Send + 'static,
-    ) -> Alarm {
-        let (deadline, mut changes) = watch::channel(None::<Deadline>);
-        let (state, clock, current) = (self.state.clone(), own_clock.clone(), deadline.clone());
-        tokio::spawn(async move {
-            loop {
-                let Some(awaited) = *changes.borrow_and_update() else {
-                    let _ = changes.changed().await;
-                    continue;
-                };
-                tokio::select! {
-                    () = clock.reach(awaited.time, awaited.resets) => {}
-                    _ = changes.changed() => continue,
+    /// Returns the real time until the next timer. Simulated timers need no wake-up of their own,
+    /// since their time moves only when a `/clock` message wakes the node.
+    pub(super) fn run_due_timers(&mut self, state: &mut S) -> Duration {
+        let mut now = self.clock.reading();
+        for Timer { schedule, handler } in &mut self.timers {
+            let is_due = match schedule {
+                Schedule::Steady { due, .. } => *due <= now.steady,
+                Schedule::Simulated { period, due } => now
+                    .robots
+                    .is_some_and(|time| is_due_or_reset(*due, time, *period)),
+                Schedule::Once(deadline) => {
+                    lock(deadline).take_if(|it| *it <= now.steady).is_some()
                 }
-                state.handle(|state| {
-                    let is_due =
-                        |it: Deadline| it.time <= clock.now() || it.resets < clock.resets();
-                    if current.borrow().is_some_and(is_due) {
-                        current.send_replace(None);
-                        handler(state);
-                    }
-                });
-                tokio::task::yield_now().await;
+            };
+            if !is_due {
+                continue;
             }
-        });
-        Alarm {
-            deadline,
-            clock: own_clock,
+            handler(state);
+            now = self.clock.reading();
+            match schedule {
+                Schedule::Steady { period, due } => *due = next_turn(*due, now.steady, *period),
+                Schedule::Simulated { period, due } => {
+                    *due = next_turn(*due, now.robots.unwrap_or_default(), *period);
+                }
+                Schedule::Once(_) => {}
+            }
         }
+        let deadlines = self
+            .timers
+            .iter()
+            .filter_map(|timer| match &timer.schedule {
+                Schedule::Steady { due, .. } => Some(*due),
+                Schedule::Simulated { .. } => None,
+                Schedule::Once(deadline) => *lock(deadline),
+            });
+        deadlines
+            .min()
+            .map_or(Duration::MAX, |due| due.saturating_sub(now.steady))
     }
 }
 
-/// Keeps the rate without drift, but neither makes up for missed turns nor sits out a reset.
+/// A step back of less than a period is jitter, as from two publishers of `/clock`, and not a reset.
+fn is_due_or_reset(due: Duration, now: Duration, period: Duration) -> bool {
+    due <= now || due - now > period.saturating_mul(2)
+}
+
+/// One period after `due`, so that the rate does not drift. After a missed turn or a reset, one
+/// period after `now`.
 fn next_turn(due: Duration, now: Duration, period: Duration) -> Duration {
     let on_time = (due..due.saturating_add(period)).contains(&now);
     if on_time { due } else { now }.saturating_add(period)
@@ -128,14 +121,19 @@ fn next_turn(due: Duration, now: Duration, period: Duration) -> Duration {
 mod tests {
     use super::*;
 
+    const PERIOD: Duration = Duration::from_millis(100);
+
     #[test]
     fn a_timer_keeps_its_rate_skips_missed_turns_and_follows_a_reset() {
-        let next = |due, now| {
-            let [due, now, period] = [due, now, 100].map(Duration::from_millis);
-            next_turn(due, now, period).as_millis()
-        };
-        assert_eq!(next(500, 530), 600);
-        assert_eq!(next(500, 950), 1050);
-        assert_eq!(next(500, 20), 120);
+        let due = Duration::from_millis(500);
+        let next = |now| next_turn(due, Duration::from_millis(now), PERIOD).as_millis();
+        assert_eq!([530, 950, 20].map(next), [600, 1050, 120]);
+    }
+
+    #[test]
+    fn a_reset_fires_a_timer_and_jitter_does_not() {
+        let due = Duration::from_millis(500);
+        let fires = |now| is_due_or_reset(due, Duration::from_millis(now), PERIOD);
+        assert_eq!([20, 395, 499, 500].map(fires), [true, false, false, true]);
     }
 }

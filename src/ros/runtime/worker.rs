@@ -6,10 +6,10 @@ use std::thread;
 
 use anyhow::{Context, Result};
 
-use super::Node;
-use super::state::lock;
+use super::events::Event;
+use super::{Node, lock};
 
-/// Does one job at a time, and of those that wait only the newest.
+/// Does one job at a time. Of the jobs that wait, it does only the newest.
 pub struct Worker<J> {
     waiting: Arc<Mutex<Option<J>>>,
     wake: SyncSender<()>,
@@ -24,23 +24,25 @@ impl<J> Worker<J> {
     }
 }
 
-impl<S: Send + 'static> Node<S> {
-    /// Starts a thread that runs `work` while the node goes on, then `finish` as a handler.
-    /// Shutting down does not wait for it.
-    pub fn worker<J: Send + 'static, R>(
+impl<S: 'static> Node<S> {
+    /// Starts a thread that runs `work` while the node goes on. Each result is passed to the
+    /// handler `finish`. Shutting down does not wait for the thread.
+    pub fn worker<J: Send + 'static, R: Send + 'static>(
         &mut self,
         mut work: impl FnMut(J) -> R + Send + 'static,
-        mut finish: impl FnMut(&mut S, R) + Send + 'static,
+        finish: impl FnMut(&mut S, R) + Send + 'static,
     ) -> Result<Worker<J>> {
         let (wake, woken) = mpsc::sync_channel(1);
-        let waiting = Arc::new(Mutex::new(None));
-        let (state, jobs) = (self.state.clone(), Arc::clone(&waiting));
+        let (waiting, finish) = (Arc::new(Mutex::new(None)), Arc::new(Mutex::new(finish)));
+        let (queue, jobs) = (self.subscriber.queue.clone(), Arc::clone(&waiting));
         thread::Builder::new()
             .name("worker".into())
             .spawn(move || {
                 for job in woken.iter().filter_map(|()| lock(&jobs).take()) {
-                    let result = work(job);
-                    state.handle(|state| finish(state, result));
+                    let (result, finish) = (work(job), Arc::clone(&finish));
+                    let task = Box::new(move |state: &mut S| lock(&finish)(state, result));
+                    // Sending fails only after the node has stopped.
+                    let _ = queue.send(Event::Task(task));
                 }
             })
             .context("cannot start a thread")?;

@@ -3,6 +3,7 @@
 //! A node has one function that declares each parameter, reads it and returns its settings.
 //! That function runs at the start and on every proposed change, so one check serves both.
 
+mod mixed_array;
 mod services;
 mod value;
 
@@ -14,6 +15,7 @@ use r2r::indexmap::IndexMap;
 use r2r::rcl_interfaces::msg::{FloatingPointRange, IntegerRange, ParameterDescriptor};
 
 use super::Node;
+pub(super) use mixed_array::find_mixed_array;
 pub use value::ParameterType;
 
 /// How alike a misspelt name must be to a real one to suggest it, from 0 to 1.
@@ -198,7 +200,7 @@ impl<T> Declaration<'_, T> {
     }
 }
 
-impl<S: Send + 'static> Node<S> {
+impl<S: 'static> Node<S> {
     /// Declares the node's parameters through `read`, and returns the first settings.
     ///
     /// A change stands if `read` accepts it and then `apply` does. Call this once.
@@ -234,14 +236,14 @@ impl<S: Send + 'static> Node<S> {
     }
 
     pub(super) fn uses_sim_time(&self) -> Result<bool> {
-        Parameters::new(self.arguments.parameters.clone()).use_sim_time()
+        Parameters::new(self.given_parameters.clone()).use_sim_time()
     }
 
     fn first_reading<T>(
         &mut self,
         read: impl FnOnce(&mut Parameters) -> Result<T>,
     ) -> Result<(Parameters, T)> {
-        let mut parameters = Parameters::new(self.arguments.parameters.clone());
+        let mut parameters = Parameters::new(self.given_parameters.clone());
         parameters.use_sim_time()?;
         let settings = read(&mut parameters)?;
         let mut unknown: Vec<_> = parameters.given.keys().cloned().collect();

@@ -15,11 +15,10 @@ use r2r::rcl_interfaces::srv::{
 use r2r::{QosProfile, WrappedServiceTypeSupport};
 
 use super::{Parameters, value};
-use crate::ros::runtime::state::lock;
-use crate::ros::runtime::{Clock, Node, Publisher};
+use crate::ros::runtime::{Clock, Node, Publisher, lock};
 use crate::text::printable;
 
-/// Declares every parameter afresh on the proposed values, and hands the result to the node.
+/// Declares every parameter from scratch on the proposed values, and hands the result to the node.
 type Adopt<S> = Box<dyn FnMut(&mut S, &mut Parameters) -> Result<()> + Send>;
 
 struct Server<S> {
@@ -30,7 +29,7 @@ struct Server<S> {
     clock: Clock,
 }
 
-impl<S: Send + 'static> Node<S> {
+impl<S: 'static> Node<S> {
     pub(super) fn serve_parameters(
         &mut self,
         parameters: Parameters,
