@@ -1,23 +1,24 @@
 //! Seeded random networks: directed, with several layers, roles, preferences and promises.
 
 use leader_selection::network::Role;
+use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
-use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use super::families::{self, pairs};
+use super::property::for_each_sketch;
 use super::reference::integer_rank;
 use super::sketch::Sketch;
 
 /// Runs `property` on `count` networks of up to `max_robots`. Every other one is symmetric, since
-/// a random network seldom reaches Phase II. A failure prints its seed and network.
+/// a random network seldom reaches Phase II. A failing network is shrunk, and then printed.
 pub fn for_random_networks(
     count: u64,
     max_robots: usize,
     property: impl FnMut(&Sketch, &mut Pcg64Mcg),
 ) {
     let draw = |seed, random: &mut _| random_sketch(seed % 2 == 1, max_robots, random);
-    for_each_seed(count, draw, property);
+    for_each_sketch(count, draw, property);
 }
 
 /// The same for trees with a few more links, some of them one-way, and one state a robot. Their
@@ -40,28 +41,7 @@ pub fn for_sparse_networks(
         add_wishes(&mut sketch, random);
         sketch
     };
-    for_each_seed(count, draw, property);
-}
-
-fn for_each_seed(
-    count: u64,
-    draw: impl Fn(u64, &mut Pcg64Mcg) -> Sketch,
-    mut property: impl FnMut(&Sketch, &mut Pcg64Mcg),
-) {
-    struct Blame<'a>(u64, &'a Sketch);
-    impl Drop for Blame<'_> {
-        fn drop(&mut self) {
-            if std::thread::panicking() {
-                eprintln!("seed {}: {:?}", self.0, self.1);
-            }
-        }
-    }
-    for seed in 0..count {
-        let mut random = Pcg64Mcg::seed_from_u64(seed);
-        let sketch = draw(seed, &mut random);
-        let _blame = Blame(seed, &sketch);
-        property(&sketch, &mut random);
-    }
+    for_each_sketch(count, draw, property);
 }
 
 pub fn random_leaders(sketch: &Sketch, random: &mut impl Rng) -> Vec<usize> {
