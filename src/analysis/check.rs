@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::nominal::{margin, nominal_rank};
 use super::{
-    Guarantee, MARGIN_THRESHOLD, NotComputed, Partition, Proof, SourceComponent, source_components,
+    Guarantee, NotComputed, Partition, Proof, SourceComponent, margin_threshold, source_components,
 };
 use crate::network::{Network, RobotIndex};
 
@@ -21,7 +21,7 @@ pub fn check(network: &Network, leaders: &[RobotIndex]) -> Check {
         margin: margin.ok(),
         not_computed: margin.err(),
         nominal: rank == Ok(network.state_count())
-            && margin.is_ok_and(|margin| margin > MARGIN_THRESHOLD),
+            && margin.is_ok_and(|margin| margin > margin_threshold(network)),
         ..check_structure(network, leaders)
     }
 }
@@ -45,6 +45,7 @@ pub fn check_structure(network: &Network, leaders: &[RobotIndex]) -> Check {
         rests_on_promises: proof.rests_on_promises,
         nominal_rank: None,
         margin: None,
+        margin_threshold: margin_threshold(network),
         not_computed: Some(NotComputed::Skipped),
     }
 }
@@ -79,6 +80,9 @@ pub struct Check {
     pub nominal_rank: Option<usize>,
     /// How far the nominal system is from losing a mode, from zero to one.
     pub margin: Option<f64>,
+    /// `nominal` needs a margin above this. It is [`MARGIN_THRESHOLD`](super::MARGIN_THRESHOLD),
+    /// raised by whatever was dropped from the weights.
+    pub margin_threshold: f64,
     /// Why the rank or the margin is missing.
     pub not_computed: Option<NotComputed>,
 }

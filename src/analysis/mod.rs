@@ -32,8 +32,11 @@ mod nominal;
 mod partition;
 mod sources;
 mod symmetry;
+mod threshold;
 
 pub use check::{Check, Stall, Verdict, check, check_structure};
+#[doc(hidden)]
+pub use forcing::ForcingOrder;
 pub use forcing::ForcingStep;
 pub use fragility::{Fragility, fragility};
 pub use guarantee::{Guarantee, holds};
@@ -45,3 +48,5 @@ pub(crate) use forcing::{Proof, forces_whole_robots};
 pub(crate) use locality::{breadth_first_order, nearest};
 pub(crate) use partition::{CellIndex, Partition};
 pub(crate) use sources::source_components;
+
+use threshold::margin_threshold;

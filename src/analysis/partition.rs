@@ -60,7 +60,11 @@ impl Partition {
         let count = network.robot_count();
         let everyone = CellIndex(0);
         let mut partition = Self {
-            links: network.summarize_links(|link| (link.pattern, link.to)),
+            links: Csr::from_rows(network.indices().map(|robot| {
+                network
+                    .links_from(robot)
+                    .map(|link| (link.pattern, link.to))
+            })),
             members: network.indices().collect(),
             places: (0..count as u32).collect(),
             cell_of: vec![everyone; count],

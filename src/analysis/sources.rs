@@ -22,7 +22,7 @@ pub struct SourceComponent {
 /// The sources of each layer in turn, over the robots with a link in it, and then those of the
 /// whole graph. A layer with the very links of an earlier one is passed over.
 pub(crate) fn source_components(network: &Network) -> Vec<SourceComponent> {
-    let patterns = network.pattern_examples();
+    let patterns = network.patterns();
     let links: Vec<&Link> = network.links().collect();
     let by_pattern = links
         .iter()
@@ -31,9 +31,10 @@ pub(crate) fn source_components(network: &Network) -> Vec<SourceComponent> {
     let links_of_pattern = Csr::collect(patterns.len(), by_pattern);
 
     let mut patterns_of_layer = vec![Vec::new(); network.model().layer_count()];
-    for (pattern, gain) in patterns.iter().enumerate() {
-        gain.layers()
-            .for_each(|layer| patterns_of_layer[layer].push(pattern));
+    for (index, pattern) in patterns.iter().enumerate() {
+        for layer in pattern.layers() {
+            patterns_of_layer[layer].push(index);
+        }
     }
 
     let of_graph = graph_sources(network);

@@ -1,8 +1,10 @@
 //! Writes a network as YAML. This is the only file that names serde_yaml, which is archived.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
-use crate::network::{Coupling, Gain, Link, Model, Network, Robot, Weight};
+use crate::network::{Coupling, Gain, Model, Network, Numbers, Robot, RobotIndex, Weight};
 
 /// The text of a YAML network file that reads back as an equal network.
 ///
@@ -19,7 +21,14 @@ pub fn to_yaml(network: &Network) -> String {
     let model = network.model();
     let d = model.state_dimension();
     let rows = |matrix: &[f64]| matrix.chunks(d).map(<[f64]>::to_vec).collect();
-    let links = network.links().filter_map(|it| link_entry(network, it));
+    let reported = network.indices().flat_map(|to| {
+        let heard = network.reported_by(to);
+        heard.map(move |(from, gain)| ((from, to), gain))
+    });
+    let gains: Gains = reported.collect();
+    let links = gains
+        .keys()
+        .filter_map(|&ends| link_entry(network, &gains, ends));
     let document = Document {
         state_dimension: d,
         dynamics: unless_default(model.dynamics(), &vec![0.0; d * d]).map(rows),
@@ -30,6 +39,9 @@ pub fn to_yaml(network: &Network) -> String {
     };
     serde_yaml::to_string(&document).expect("YAML can hold any text and any number")
 }
+
+/// By `(from, to)`.
+type Gains<'a> = BTreeMap<(RobotIndex, RobotIndex), &'a Gain>;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -79,6 +91,7 @@ enum Ends<'a> {
 enum WeightEntry {
     Scalar { weight: f64 },
     Layers { coefficients: Vec<f64> },
+    Matrix { matrix: Vec<f64> },
 }
 
 fn unless_default<T: PartialEq>(value: T, default: T) -> Option<T> {
@@ -97,26 +110,28 @@ fn robot_entry(robot: &Robot) -> RobotEntry<'_> {
 }
 
 /// Two opposite links with equal gains share one entry, so the later of them gives `None`.
-fn link_entry<'a>(network: &'a Network, link: &Link) -> Option<LinkEntry<'a>> {
-    let (from, to) = (network.id(link.from), network.id(link.to));
-    let mut returning = network.links_from(link.to);
-    let ends = match returning.any(|it| it.to == link.from && it.gain == link.gain) {
+fn link_entry<'a>(
+    network: &'a Network,
+    gains: &Gains,
+    ends: (RobotIndex, RobotIndex),
+) -> Option<LinkEntry<'a>> {
+    let (from, to, gain) = (network.id(ends.0), network.id(ends.1), gains[&ends]);
+    let ends = match gains.get(&(ends.1, ends.0)) == Some(&gain) {
         false => Ends::OneWay { from, to },
-        true if link.from < link.to => Ends::BothWays {
+        true if ends.0 < ends.1 => Ends::BothWays {
             between: [from, to],
         },
         true => return None,
     };
     Some(LinkEntry {
         ends,
-        weight: weight_entry(&link.gain, network.model()),
-        pattern_only: link.gain.is_pattern_only(),
-        invertible: link.gain.is_promised_invertible(),
+        weight: weight_entry(gain, network.model()),
+        pattern_only: gain.is_pattern_only(),
+        invertible: gain.is_promised_invertible(),
     })
 }
 
-/// The shortest form that gives exactly this gain. The identity needs none. `matrix` is never
-/// written, because splitting it into layers again would round.
+/// The shortest form that gives exactly this gain. The identity needs none.
 fn weight_entry(gain: &Gain, model: &Model) -> Option<WeightEntry> {
     let weight = gain.matrix(model)[0];
     let scalar = Coupling::new(Weight::Scalar(weight))
@@ -125,6 +140,8 @@ fn weight_entry(gain: &Gain, model: &Model) -> Option<WeightEntry> {
     if model.resolve(&scalar).as_ref() == Ok(gain) {
         return (weight != 1.0).then_some(WeightEntry::Scalar { weight });
     }
-    let coefficients = gain.coefficients(model);
-    Some(WeightEntry::Layers { coefficients })
+    Some(match gain.reported(model) {
+        Numbers::Coefficients(coefficients) => WeightEntry::Layers { coefficients },
+        Numbers::Matrix(matrix) => WeightEntry::Matrix { matrix },
+    })
 }

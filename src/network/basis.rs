@@ -4,13 +4,10 @@ use nalgebra::{DMatrix, DVector};
 
 use super::NetworkError;
 use super::error::require_in_range;
+use super::singular::is_invertible;
 
 /// Past this condition number, coefficients would be mostly rounding.
 const MAX_CONDITION: f64 = 1e8;
-
-/// A matrix counts as singular when its singular values are further apart than this. The rounded
-/// entries of a projection are invertible in exact arithmetic, and must not pass.
-const SINGULAR_RATIO: f64 = 1e-10;
 
 /// A non-zero entry of a basis matrix.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -172,17 +169,4 @@ impl Projection {
         });
         Ok(denoised.collect())
     }
-}
-
-/// Whether a d x d matrix is invertible by a margin that rounding cannot explain.
-pub(super) fn is_invertible(d: usize, numbers: &[f64]) -> bool {
-    const MAX_SWEEPS: usize = 10_000;
-    let matrix = DMatrix::from_row_slice(d, d, numbers);
-    let size = matrix.amax();
-    size > 0.0
-        && (matrix / size)
-            .try_svd(false, false, f64::EPSILON, MAX_SWEEPS)
-            .is_some_and(|svd| {
-                svd.singular_values.min() > SINGULAR_RATIO * svd.singular_values.max()
-            })
 }

@@ -84,10 +84,11 @@ impl NetworkBuilder {
                 slot.insert(self.links.len() as u32);
                 self.links.push((speaker, listener, gain));
             }
-            Entry::Occupied(earlier) if self.links[*earlier.get() as usize].2 == gain => {}
-            Entry::Occupied(_) => {
-                let (from, to) = (from.to_owned(), to.to_owned());
-                return Err(NetworkError::ConflictingLink { from, to });
+            Entry::Occupied(place) => {
+                if !self.links[*place.get() as usize].2.merge(gain) {
+                    let (from, to) = (from.to_owned(), to.to_owned());
+                    return Err(NetworkError::ConflictingLink { from, to });
+                }
             }
         }
         Ok(())

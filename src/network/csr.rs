@@ -15,6 +15,16 @@ impl<T> Csr<T> {
         Self { items, starts }
     }
 
+    /// Takes the list of each key in turn.
+    pub fn from_rows(rows: impl Iterator<Item = impl IntoIterator<Item = T>>) -> Self {
+        let (mut items, mut starts) = (Vec::new(), vec![0]);
+        for row in rows {
+            items.extend(row);
+            starts.push(items.len());
+        }
+        Self { items, starts }
+    }
+
     /// Takes `(key, item)` pairs in any order, and keeps that order within each list.
     pub fn collect(key_count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self
     where
@@ -28,14 +38,6 @@ impl<T> Csr<T> {
             next_slot[key] += 1;
         }
         Self { items, starts }
-    }
-
-    /// The same lists, with each item converted.
-    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Csr<U> {
-        Csr {
-            items: self.items.iter().map(convert).collect(),
-            starts: self.starts.clone(),
-        }
     }
 
     pub fn of(&self, key: usize) -> &[T] {

@@ -19,18 +19,25 @@ mod choice;
 mod coupling;
 mod csr;
 mod error;
+mod gain;
 mod graph;
 mod model;
+mod pattern;
+mod resolve;
 mod robot;
+mod shared_rows;
+mod singular;
 
 pub use builder::NetworkBuilder;
 pub use choice::UnknownChoice;
-pub use coupling::{Coupling, Gain, Weight};
+pub use coupling::{Coupling, Weight};
 pub use error::NetworkError;
+pub use gain::Gain;
 pub use graph::{Link, Network};
 pub use model::{MAX_STATE_DIMENSION, Model};
 pub use robot::{MAX_ID_BYTES, Robot, RobotIndex, Role, natural_order, validate_id};
 
 pub(crate) use choice::choice;
 pub(crate) use csr::Csr;
-pub(crate) use graph::PatternIndex;
+pub(crate) use gain::Numbers;
+pub(crate) use pattern::{Pattern, PatternIndex};

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::NetworkError;
 use super::basis::{Basis, Entry};
 use super::error::{require_in_range, require_length};
+use super::gain::Terms;
+use super::resolve::non_zero;
 
 /// The most states that one robot can have.
 pub const MAX_STATE_DIMENSION: usize = 32;
@@ -22,7 +24,7 @@ pub struct Model {
     pub(super) basis: Arc<Basis>,
     zero_tolerance: f64,
     /// The coefficients of the identity, which most links use, if the basis spans it.
-    pub(super) identity: Option<Arc<[(usize, f64)]>>,
+    pub(super) identity: Option<Terms>,
 }
 
 impl Model {
@@ -76,10 +78,7 @@ impl Model {
     fn assemble(d: usize, dynamics: Arc<[f64]>, basis: Arc<Basis>, zero_tolerance: f64) -> Self {
         let identity = nalgebra::DMatrix::identity(d, d);
         let identity = basis.coefficients(identity.as_slice(), zero_tolerance).ok();
-        let identity = identity.map(|coefficients| {
-            let terms = coefficients.into_iter().enumerate();
-            terms.filter(|&(_, value)| value != 0.0).collect()
-        });
+        let identity = identity.map(|coefficients| non_zero(coefficients.into_iter().enumerate()));
         Self {
             state_dimension: d,
             dynamics,
@@ -116,6 +115,11 @@ impl Model {
 
     pub(crate) fn layer_entries(&self, layer: usize) -> &[Entry] {
         self.basis.entries(layer)
+    }
+
+    /// Whether every weight with exactly these layers is known to be invertible.
+    pub(crate) fn is_always_invertible(&self, layers: impl Iterator<Item = usize>) -> bool {
+        self.basis.is_always_invertible(layers)
     }
 }
 

@@ -8,10 +8,12 @@
 //! A counter for each state and each robot makes a whole run linear in the number of terms.
 
 mod block_pattern;
+mod order;
 mod proof;
 mod terms;
 
 pub(crate) use block_pattern::forces_whole_robots;
+pub use order::ForcingOrder;
 pub use proof::ForcingStep;
 pub(crate) use proof::Proof;
 
@@ -109,6 +111,14 @@ impl Forcing {
 
     fn is_forced(&self, robot: RobotIndex) -> bool {
         self.marked_states[robot.get()] == self.terms.all_states
+    }
+
+    /// Marks every leader before any rule applies, so that no step marks a leader's state.
+    fn lead_and_force(&mut self, leaders: &[RobotIndex]) {
+        for &leader in leaders {
+            self.mark_robot(leader, Cause::Leads);
+        }
+        self.apply_rules();
     }
 
     fn apply_rules(&mut self) {

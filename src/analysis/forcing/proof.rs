@@ -69,11 +69,7 @@ impl Proof {
 
     fn with(network: &Network, leaders: &[RobotIndex], promises: Promises) -> Self {
         let mut forcing = Forcing::on(Terms::new(network, promises), network.robot_count());
-        // Every leader first, so that no step marks a state that was given.
-        for &leader in leaders {
-            forcing.mark_robot(leader, Cause::Leads);
-        }
-        forcing.apply_rules();
+        forcing.lead_and_force(leaders);
 
         let marks = forcing.trail.iter();
         let mut steps: Vec<_> = marks

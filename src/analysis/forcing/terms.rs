@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::block_pattern::BlockPattern;
-use crate::network::{Csr, MAX_STATE_DIMENSION, Network, RobotIndex};
+use crate::network::{Csr, Link, MAX_STATE_DIMENSION, Network, RobotIndex};
 
 /// Some of one robot's states, a bit each.
 pub(super) type StateSet = u32;
@@ -51,6 +51,16 @@ pub(super) struct Source {
     pub target: Target,
 }
 
+impl Source {
+    /// The entry of `link` when each robot counts as one state.
+    pub fn of_whole_robots(link: &Link) -> Self {
+        Self {
+            state: link.from.get() as u32,
+            target: Target::new(link.to.get(), 1),
+        }
+    }
+}
+
 /// The d x d block of one link.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Block {
@@ -82,14 +92,11 @@ pub(super) struct Terms {
 impl Terms {
     /// One state for each robot and one term for each link. See [`super::forces_whole_robots`].
     pub fn by_robot(network: &Network) -> Self {
-        let links = network
-            .indices()
-            .flat_map(|robot| network.links_into(robot));
-        let sources = links.map(|link| Source {
-            state: link.from.get() as u32,
-            target: Target::new(link.to.get(), 1),
-        });
-        Self::assemble(network, 1, sources.collect(), Vec::new())
+        let mut sources = Vec::with_capacity(network.link_count());
+        for robot in network.indices() {
+            sources.extend(network.links_into(robot).map(Source::of_whole_robots));
+        }
+        Self::assemble(network, 1, sources, Vec::new())
     }
 
     pub fn new(network: &Network, promises: Promises) -> Self {
@@ -97,9 +104,12 @@ impl Terms {
         if d == 1 {
             return Self::by_robot(network);
         }
-        let block_patterns = BlockPattern::of_patterns(network);
-        let blocks = blocks(network, &block_patterns, promises);
-        Self::assemble(network, d, sources(network, &block_patterns), blocks)
+        let patterns = BlockPattern::all_of(network);
+        let mut sources = Vec::with_capacity(network.link_count() * d);
+        for robot in network.indices() {
+            for_each_source(network, &patterns, robot, |source| sources.push(source));
+        }
+        Self::assemble(network, d, sources, blocks(network, &patterns, promises))
     }
 
     fn assemble(network: &Network, d: usize, sources: Vec<Source>, blocks: Vec<Block>) -> Self {
@@ -127,53 +137,51 @@ impl Terms {
     }
 }
 
-fn sources(network: &Network, block_patterns: &[BlockPattern]) -> Vec<Source> {
+/// Calls `visit` for each entry off the diagonal that has terms into a state of `robot`, in order
+/// of that state.
+pub(super) fn for_each_source(
+    network: &Network,
+    patterns: &[BlockPattern],
+    robot: RobotIndex,
+    mut visit: impl FnMut(Source),
+) {
     let d = network.model().state_dimension();
-    let mut sources = Vec::with_capacity(network.link_count() * d);
-    let mut own_terms = vec![0; d];
-    for robot in network.indices() {
-        for (row, dynamics) in network.model().dynamics().chunks(d).enumerate() {
-            let mut push = |from: RobotIndex, column: usize, term_count: usize| {
-                sources.push(Source {
-                    state: (from.get() * d + column) as u32,
-                    target: Target::new(robot.get() * d + row, term_count),
-                });
-            };
-            for (count, &entry) in own_terms.iter_mut().zip(dynamics) {
-                *count = usize::from(entry != 0.0);
-            }
-            for link in network.links_into(robot) {
-                for &(column, count) in &block_patterns[link.pattern.get()].rows[row] {
-                    push(link.from, column, count);
-                    // W (x_j - x_i) puts the same terms in the robot's own block.
-                    own_terms[column] += count;
-                }
-            }
-            for column in (0..d).filter(|&column| column != row && own_terms[column] > 0) {
-                push(robot, column, own_terms[column]);
+    let own_terms = &mut [0; MAX_STATE_DIMENSION][..d];
+    for (row, dynamics) in network.model().dynamics().chunks(d).enumerate() {
+        let mut visit = |from: RobotIndex, column: usize, term_count: usize| {
+            visit(Source {
+                state: (from.get() * d + column) as u32,
+                target: Target::new(robot.get() * d + row, term_count),
+            });
+        };
+        for (count, &entry) in own_terms.iter_mut().zip(dynamics) {
+            *count = usize::from(entry != 0.0);
+        }
+        for link in network.links_into(robot) {
+            for &(column, count) in &patterns[link.pattern.get()].rows[row] {
+                visit(link.from, column, count);
+                // W (x_j - x_i) puts the same terms in the robot's own block.
+                own_terms[column] += count;
             }
         }
+        for column in (0..d).filter(|&column| column != row && own_terms[column] > 0) {
+            visit(robot, column, own_terms[column]);
+        }
     }
-    sources
 }
 
-fn blocks(network: &Network, block_patterns: &[BlockPattern], promises: Promises) -> Vec<Block> {
+fn blocks(network: &Network, patterns: &[BlockPattern], promises: Promises) -> Vec<Block> {
     let links = network
         .indices()
         .flat_map(|robot| network.links_into(robot));
     let blocks = links.zip(0..).map(|(link, number)| {
-        let block_pattern = &block_patterns[link.pattern.get()];
-        let is_promised = promises == Promises::Trusted && link.gain.is_promised_invertible();
+        let pattern = &patterns[link.pattern.get()];
         Block {
             number,
             from: link.from,
             to: link.to,
-            rows: block_pattern.reached_rows,
-            invertibility: if block_pattern.is_always_invertible {
-                Some(Invertibility::ByPattern)
-            } else {
-                is_promised.then_some(Invertibility::ByPromise)
-            },
+            rows: pattern.reached_rows,
+            invertibility: pattern.invertibility(link, promises),
         }
     });
     blocks.collect()

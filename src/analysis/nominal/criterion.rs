@@ -1,10 +1,10 @@
 //! The `nominal` guarantee for a search: the cheap rank first, and the margin only if that is full.
 
+use super::NotComputed;
 use super::field::Field;
 use super::margin::Modes;
 use super::rank::ControllableSubspace;
-use super::{MARGIN_THRESHOLD, NotComputed};
-use crate::analysis::Criterion;
+use crate::analysis::{Criterion, margin_threshold};
 use crate::network::{Network, RobotIndex};
 
 /// Shares of a weak mode are compared in millionths, so that rounding leaves a tie a tie.
@@ -21,6 +21,7 @@ pub(in crate::analysis) struct Nominal {
     robot_count: usize,
     subspace: ControllableSubspace,
     modes: Modes,
+    threshold: f64,
     leaders: Vec<RobotIndex>,
     /// The rank before each leader.
     ranks: Vec<usize>,
@@ -40,6 +41,7 @@ impl Nominal {
             goal_rank: network.state_count(),
             goal_modes: (0..modes.count()).collect(),
             modes,
+            threshold: margin_threshold(network),
             leaders: Vec::new(),
             ranks: Vec::new(),
             measured: Vec::new(),
@@ -59,7 +61,7 @@ impl Nominal {
             };
             for &mode in latest.map_or(&self.goal_modes, |(_, earlier)| &earlier.modes) {
                 let excitation = self.modes.measure(mode, &self.leaders);
-                if excitation.margin <= MARGIN_THRESHOLD {
+                if excitation.margin <= self.threshold {
                     weakness.modes.push(mode);
                     for (sum, share) in weakness.shares.iter_mut().zip(excitation.shares) {
                         *sum += share;

@@ -176,12 +176,12 @@ impl<'a> Drawing<'a> {
 
     /// What each kind of dash stands for. Empty if all links are drawn alike.
     fn pattern_names(&self) -> Vec<String> {
-        let patterns = self.network.pattern_examples();
+        let patterns = self.network.patterns();
         if !(2..=MAX_PATTERNS).contains(&patterns.len()) {
             return Vec::new();
         }
-        let names = patterns.into_iter().map(|gain| {
-            let layers = gain.layers().map(|layer| (layer + 1).to_string());
+        let names = patterns.iter().map(|pattern| {
+            let layers = pattern.layers().map(|layer| (layer + 1).to_string());
             match &layers.collect::<Vec<_>>()[..] {
                 [only] => format!("layer {only}"),
                 few @ [_, _, ..] if few.len() <= 6 => format!("layers {}", few.join(", ")),

@@ -113,7 +113,12 @@ fn fingerprint(report: Option<&ValidReport>) -> u64 {
     if let Some(report) = report {
         report.robot.role.hash(&mut hasher);
         for (neighbor, gain) in &report.heard {
-            (neighbor, gain.is_promised_invertible()).hash(&mut hasher);
+            (
+                neighbor,
+                gain.is_promised_invertible(),
+                gain.is_nearly_singular(),
+            )
+                .hash(&mut hasher);
             gain.layers().for_each(|layer| layer.hash(&mut hasher));
         }
     }

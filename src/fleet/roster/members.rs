@@ -202,6 +202,9 @@ impl Members {
         let mut links = Vec::with_capacity(counts.sum());
         let mut unheard = Vec::new();
         for (listener_id, listener) in &self.members {
+            links.extend(listener.valid.faint.iter().filter_map(|(id, gain)| {
+                Some((self.members.get(id)?.index, listener.index, gain.clone()))
+            }));
             for (id, gain) in listener.valid.heard_among(list_of(listener_id)) {
                 match self.members.get(id) {
                     Some(speaker) => links.push((speaker.index, listener.index, gain.clone())),

@@ -51,6 +51,9 @@ pub struct ValidReport {
     pub robot: Robot,
     /// The robots that it hears with a weight other than zero, sorted by id.
     pub heard: Vec<(String, Gain)>,
+    /// Weights that are wholly under `zero_tolerance`. They are no links, but the network must get
+    /// them too, because the margin of `nominal` has to outweigh them.
+    pub faint: Vec<(String, Gain)>,
 }
 
 /// Why a report is refused.
@@ -84,9 +87,12 @@ pub enum ReportError {
 impl Report {
     /// Checks everything that does not depend on other robots.
     pub fn validate(&self, model: &Model) -> Result<ValidReport, ReportError> {
+        let (robot, mut heard) = (self.robot()?, self.heard(model)?);
+        let faint = heard.extract_if(.., |(_, gain)| gain.is_faint()).collect();
         Ok(ValidReport {
-            robot: self.robot()?,
-            heard: self.heard(model)?,
+            robot,
+            heard,
+            faint,
         })
     }
 
@@ -131,7 +137,7 @@ impl Report {
         if let Some(pair) = heard.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(ReportError::RepeatedNeighbor(pair[0].0.clone()));
         }
-        heard.retain(|(_, gain)| !gain.is_zero());
+        heard.retain(|(_, gain)| !gain.is_zero() || gain.is_faint());
         Ok(heard)
     }
 }

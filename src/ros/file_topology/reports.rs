@@ -2,7 +2,7 @@
 
 use r2r::leader_selection::msg::{Coupling, RobotReport};
 
-use crate::network::{Network, RobotIndex};
+use crate::network::{Network, Numbers, RobotIndex};
 use crate::ros::role::role_code;
 
 /// Rounds in which a deleted robot says that it is leaving, since any one may be lost.
@@ -53,15 +53,20 @@ fn reports(network: &Network) -> Vec<RobotReport> {
         .collect()
 }
 
-/// Coefficients arrive exactly. A matrix would be rounded on its way back to them.
 fn report(network: &Network, index: RobotIndex) -> RobotReport {
     let robot = network.robot(index);
-    let couplings = network.links_into(index).map(|link| Coupling {
-        neighbor: network.id(link.from).to_owned(),
-        coefficients: link.gain.coefficients(network.model()),
-        matrix: Vec::new(),
-        pattern_only: link.gain.is_pattern_only(),
-        invertible: link.gain.is_promised_invertible(),
+    let couplings = network.reported_by(index).map(|(speaker, gain)| {
+        let (coefficients, matrix) = match gain.reported(network.model()) {
+            Numbers::Coefficients(coefficients) => (coefficients, Vec::new()),
+            Numbers::Matrix(matrix) => (Vec::new(), matrix),
+        };
+        Coupling {
+            neighbor: network.id(speaker).to_owned(),
+            coefficients,
+            matrix,
+            pattern_only: gain.is_pattern_only(),
+            invertible: gain.is_promised_invertible(),
+        }
     });
     RobotReport {
         robot_id: robot.id.clone(),

@@ -1,6 +1,6 @@
 //! The three tests, what goes wrong in each, and how fragile the answer is.
 
-use leader_selection::analysis::{MARGIN_THRESHOLD, SourceComponent, Stall};
+use leader_selection::analysis::{SourceComponent, Stall};
 use leader_selection::text::counted;
 
 use super::page::{Page, some};
@@ -54,7 +54,8 @@ fn nominal(page: &mut Page, findings: &Findings) {
         _ if rank < check.states => format!("fails: {figure}"),
         Some(margin) if check.nominal => format!("holds: {figure}, margin {margin:.1e}"),
         Some(margin) => {
-            format!("fails: {figure}, but margin {margin:.1e} is not above {MARGIN_THRESHOLD:e}")
+            let threshold = check.margin_threshold;
+            format!("fails: {figure}, but margin {margin:.1e} is not above {threshold:.0e}")
         }
         None => format!("{figure}, margin not computed: {cause}"),
     };
