@@ -66,6 +66,22 @@ use_wheels() {
     export ROS_DISTRO=jazzy _ROS_WHEELS_BOOTSTRAP_COMPLETE=1
 }
 
+lacks_package() {
+    local prefixes folder
+    IFS=: read -ra prefixes <<<"$AMENT_PREFIX_PATH"
+    for folder in "${prefixes[@]}"; do
+        [[ ! -e $folder/share/ament_index/resource_index/packages/$1 ]] || return 1
+    done
+}
+
+# r2r would say so only after minutes of building.
+require_supported_distribution() {
+    local supported=$root/scripts/ros-distributions.txt
+    grep -qxF -- "$ROS_DISTRO" "$supported" ||
+        fail "the nodes cannot be built for ROS 2 $ROS_DISTRO. Source one of: $(xargs <"$supported")." \
+            "With none sourced, ./dev installs its own."
+}
+
 # r2r caches its bindings by the prefix paths. Naming the prefix after the definitions
 # therefore makes cargo follow a changed message.
 use_messages() {
@@ -93,6 +109,7 @@ forget_messages() {
 enter_underlay() {
     forget_messages
     if [[ -n ${ROS_DISTRO-} && -n ${AMENT_PREFIX_PATH-} && $AMENT_PREFIX_PATH != "$state/ros" ]]; then
+        require_supported_distribution
         "$root/scripts/install-system-packages" sourced
     else
         "$root/scripts/install-system-packages" wheels
@@ -103,6 +120,7 @@ enter_underlay() {
 enter_ros() {
     enter_underlay
     use_messages
+    prepend PYTHONPATH "$root/client"
 }
 
 # python_tools NAME: installs scripts/requirements-NAME.txt in .dev/NAME.

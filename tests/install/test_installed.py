@@ -4,10 +4,12 @@ import runpy
 from contextlib import closing
 from pathlib import Path
 
+import leader_selection_client
 import pytest
 from ament_index_python import get_package_prefix, get_package_share_path
 from isolation import isolate
 from leader_selection.msg import LeaderAssignment
+from leader_selection_client import Action, FleetMember
 from support import CASES, LATCHED, ROOT, Ros
 
 SHARE = get_package_share_path("leader_selection")
@@ -38,3 +40,11 @@ def test_the_installed_nodes_select_leaders(tmp_path):
         assignment = ros.subscribe(LeaderAssignment, "/leaders", LATCHED).wait_for()
     assert assignment.satisfied
     assert len(assignment.leaders) == 1
+
+
+def test_the_installed_client_gets_a_role(tmp_path):
+    assert Path(leader_selection_client.__file__).is_relative_to(NODES.parents[1])
+    with isolate(), closing(Ros(tmp_path)) as ros:
+        ros.start(NODES / "leader_selector")
+        member = FleetMember(ros.node)
+        ros.wait_until(lambda: member.action == Action.LEAD)

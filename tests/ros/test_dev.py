@@ -97,6 +97,15 @@ def test_missing_system_packages_are_named_in_one_command(tmp_path):
     assert "apt-get install -y --no-install-recommends cmake make g++ clang" in result.stderr
 
 
+def test_an_unsupported_distribution_is_named_at_once(tmp_path):
+    kilted = {**os.environ, "ROS_DISTRO": "kilted", "AMENT_PREFIX_PATH": str(tmp_path)}
+    for command in [[*EXEC, "true"], ["cmake", "-S", ROOT, "-B", tmp_path]]:
+        result = run(*command, env=kilted)
+        assert result.returncode == 1
+        assert "cannot be built for ROS 2" in result.stderr
+        assert "jazzy" in result.stderr
+
+
 def test_no_two_runs_share_a_domain():
     claims = [claim_domain() for _ in range(30)]
     for _, claim in claims:

@@ -31,7 +31,7 @@ impl Settings {
         let period = parameters
             .declare(
                 "period",
-                Duration::from_secs(1),
+                Duration::from_millis(200),
                 "Seconds between repeats of the reports",
             )
             .within(0.1, 60.0)

@@ -1,0 +1,11 @@
+# The ROS wheels have no tf2_msgs. DDS matches a type by its name and fields, so this one talks to TF.
+cmake_minimum_required(VERSION 3.20)
+project(tf2_msgs)
+
+find_package(ament_cmake REQUIRED)
+find_package(geometry_msgs REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+
+rosidl_generate_interfaces(tf2_msgs msg/TFMessage.msg DEPENDENCIES geometry_msgs)
+ament_export_dependencies(geometry_msgs)
+ament_package()
