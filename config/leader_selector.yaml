@@ -33,6 +33,8 @@
     reduce: minimal
     # Seconds that the search for a minimum may take.
     time_limit: 1.0
+    # The leader budget, which robots meet by ignoring links: see docs/budget.md. 0 is none.
+    max_leaders: 0
 
     # --- Timing, in seconds. ---
 
@@ -43,6 +45,9 @@
     # The wait from the first report to the first assignment. Keep it above the time between
     # one robot's reports.
     startup_wait: 1.5
+    # The time between repeats of the assignment and the plan. Keep it at a fifteenth of the
+    # robots' timeout or less.
+    heartbeat: 0.2
 
     # --- Handovers. ---
 

@@ -2,6 +2,7 @@
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from leader_selection.msg import Controllability, Coupling, LeaderAssignment, RobotReport, Topology
+from std_srvs.srv import Trigger
 from support import LATCHED, RELIABLE
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
@@ -54,6 +55,9 @@ class Selector:
 
     def send(self, *robots):
         self.publisher.publish(Topology(robots=robots))
+
+    def snapshot(self):
+        return self.node.call(Trigger, "snapshot")
 
     def wait_for_leaders(self, *leaders):
         return self.assignments.wait_for(lambda it: it.leaders == list(leaders) and not it.stale)

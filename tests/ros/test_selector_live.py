@@ -13,10 +13,12 @@ from selector_client import OK, WARN, Selector, both_ways, line, report, reports
 from std_msgs.msg import Header
 from support import BEST_EFFORT, LATCHED, RELIABLE, values
 
+SLOW_FLEET = 10_000
 
-def hard_network():
+
+def hard_network(size):
     """No search proves the minimum of a large random graph in a test's lifetime."""
-    robots = [f"r{robot}" for robot in range(300)]
+    robots = [f"r{robot}" for robot in range(size)]
     links = set()
     for seed in range(3):
         random.Random(seed).shuffle(robots)
@@ -25,10 +27,12 @@ def hard_network():
 
 
 def start_slow_solve(ros):
-    selector = Selector(ros, reduce="minimum", time_limit=3600.0, keep_leaders=False)
+    """PEM tries every robot for every leader, and here half the robots are twins."""
+    selector = Selector(ros, algorithm="pem", reliability="reliable", keep_leaders=False)
     selector.send(report("r0"))
     selector.wait_for_leaders("r0")
-    selector.send(*hard_network())
+    twins = [report(f"twin{robot}", "r0") for robot in range(SLOW_FLEET // 2)]
+    selector.send(*hard_network(SLOW_FLEET // 2), *twins)
     selector.wait_for_row("leaders", WARN, "Solve is slow")
     return selector
 
@@ -108,11 +112,23 @@ def test_a_restarted_selector_keeps_leading_robots_and_has_a_new_run_id(ros):
 def test_a_slow_solve_leaves_reports_diagnostics_and_parameters_served(ros):
     selector = start_slow_solve(ros)
     assert selector.assignments.wait_for(lambda it: it.stale).leaders == ["r0"]
+    selector.wait_for_row("controllability", WARN, "Out of date")
     selector.send(report("newcomer"))
-    selector.wait_for_row("reports", OK, "Reporting: 301 robots")
-    assert selector.node.set_parameter("reduce", "minimal").successful
+    selector.wait_for_row("reports", OK, f"Reporting: {SLOW_FLEET + 1} robots")
+    assert selector.node.set_parameter("algorithm", "gwls").successful
+    assert selector.wait_for_size(SLOW_FLEET + 1).satisfied
+    assert {size(it) for it in selector.assignments.messages} == {1, SLOW_FLEET + 1}
+
+
+def test_a_proven_set_goes_out_before_a_long_search_for_the_minimum(ros):
+    selector = Selector(ros, reduce="minimum", time_limit=3600.0, keep_leaders=False)
+    selector.send(*hard_network(300))
+    first = selector.wait_for_size(300)
+    assert first.satisfied and not first.proven_minimum
+
+    # Each change gets its own answer, without waiting for the search before it.
+    selector.send(report("newcomer"))
     assert selector.wait_for_size(301).satisfied
-    assert {size(it) for it in selector.assignments.messages} == {1, 301}
 
 
 @pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM])
@@ -120,7 +136,7 @@ def test_sigint_or_sigterm_exits_with_zero_even_during_a_slow_solve(ros, signal_
     assert start_slow_solve(ros).node.stop(signal_number) == 0
 
 
-def test_simulated_time_never_starts_then_pauses_and_jumps_back(ros):
+def test_simulated_time_never_starts_then_pauses_and_jumps_and_only_its_steady_run_counts(ros):
     selector = Selector(ros, use_sim_time=True, robot_timeout=0.5)
     selector.wait_for_row("setup", WARN, "No simulated time")
     selector.send(report("r1"))
@@ -128,13 +144,27 @@ def test_simulated_time_never_starts_then_pauses_and_jumps_back(ros):
 
     simulator = Simulator(ros, 1000)
     ros.wait_for_status("leader_selector: setup", lambda it: "paused" in values(it)["clock"])
-    assert selector.node.set_parameter("robot_timeout", 10).successful
-    for seconds in [1008, 0, 8]:
+    assert selector.node.set_parameter("robot_timeout", 5).successful
+    for seconds in [2000, 0, 1000]:
         simulator.jump_to(seconds, selector)
         assert selector.assignments.wait_for().leaders == ["r1"]
-    assert not any(it.stale or it.revision > 1 for it in selector.assignments.messages)
-    simulator.seconds = 10
+    assert not any(it.revision > 1 for it in selector.assignments.messages)
+
+    def run_on():
+        simulator.seconds += 1
+
+    ros.repeat(0.1, run_on)
     assert selector.wait_for_size(0).demoted == ["r1"]
+
+
+def test_the_heartbeat_sets_how_often_the_assignment_is_repeated(ros):
+    selector = Selector(ros, heartbeat=60.0)
+    selector.send(report("r1"))
+    selector.wait_for_analysis(selector.wait_for_leaders("r1"))
+    ros.spin_for(1.5)
+    assert len(selector.assignments.messages) == 1
+    assert selector.node.set_parameter("heartbeat", 0.05).successful
+    ros.wait_until(lambda: len(selector.assignments.messages) > 20, "repeats")
 
 
 def test_a_subscriber_that_joins_late_gets_the_present_assignment(ros):

@@ -48,6 +48,7 @@ def test_a_bad_value_is_refused_with_the_reason_and_the_old_one_stays(ros):
         ("algorithm", "fastest", "one of gwls, sbm, pem, auto"),
         ("demote_after", -1.0, "from 0 to 3600"),
         ("settle_time", float("nan"), "finite"),
+        ("heartbeat", 0.0, "from 0.02 to 60"),
         ("keep_leaders", "yes", "type"),
         ("state_dimension", 3, "read-only"),
     ]:

@@ -50,7 +50,7 @@ impl EventLog {
     }
 }
 
-/// The others are part of every start, or are logged where they arise.
+/// Leaves out the findings that every normal start has, and those that are logged where they arise.
 fn is_worth_a_line(finding: Finding) -> bool {
     use Finding::{NoLeaders, NoRobots, NotChecked, Refused, UnknownParameter};
     !matches!(

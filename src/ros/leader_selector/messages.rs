@@ -1,9 +1,14 @@
 //! Between ROS messages and the fleet's plain types.
 
+use std::time::Duration;
+
 use r2r::leader_selection::msg;
 use r2r::std_msgs::msg::Header;
 
-use crate::fleet::{self, Assignment, Controllability, Report, ReportedCoupling, Row};
+use crate::fleet::{
+    self, Assignment, Controllability, FollowPlan, Receipt, Report, ReportedCoupling, Row,
+    SelectorStatus,
+};
 use crate::ros::runtime::{Level, Status};
 
 const NOT_COMPUTED: i32 = msg::Controllability::NOT_COMPUTED as i32;
@@ -26,6 +31,56 @@ pub(super) fn report(message: msg::RobotReport) -> Report {
         preference: message.preference,
         leading: message.leading,
         leaving: message.leaving,
+    }
+}
+
+pub(super) fn receipt(message: msg::PlanReceipt) -> Receipt {
+    Receipt {
+        robot_id: message.robot_id,
+        run_id: message.run_id,
+        revision: message.revision,
+        follows_all: message.follows_all,
+        follow: message.follow,
+    }
+}
+
+impl From<msg::SelectorStatus> for SelectorStatus {
+    fn from(message: msg::SelectorStatus) -> Self {
+        Self {
+            run_id: message.run_id,
+            node: message.node,
+            active: message.active,
+            duration: Duration::try_from_secs_f64(message.duration).unwrap_or_default(),
+            leaders: message.leaders,
+        }
+    }
+}
+
+impl From<SelectorStatus> for msg::SelectorStatus {
+    fn from(status: SelectorStatus) -> Self {
+        Self {
+            run_id: status.run_id,
+            node: status.node,
+            active: status.active,
+            duration: status.duration.as_secs_f64(),
+            leaders: status.leaders,
+        }
+    }
+}
+
+pub(super) fn follow_plan(header: Header, plan: FollowPlan) -> msg::FollowPlan {
+    let lists = plan.robots.into_iter();
+    msg::FollowPlan {
+        header,
+        run_id: plan.run_id,
+        revision: plan.revision,
+        topology_revision: plan.topology_revision,
+        satisfied: plan.satisfied,
+        within_budget: plan.within_budget,
+        leaders: plan.leaders,
+        robots: lists
+            .map(|(robot_id, follow)| msg::FollowList { robot_id, follow })
+            .collect(),
     }
 }
 

@@ -1,29 +1,34 @@
 //! The `leader_selector` node: a [`Fleet`] wired to topics, clocks and threads.
 //!
-//! A report is answered in its own handler where that is quick. Everything else starts from a
-//! timer, so that nothing competes with an assignment on its way out.
+//! A report is answered in its own handler where that is quick. Background jobs start from a
+//! timer, so that none competes with an assignment on its way out.
 
 mod event_log;
 mod messages;
 mod outputs;
 mod parameters;
+mod snapshot;
 
+use std::hash::{BuildHasher, RandomState};
 use std::process::ExitCode;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use anyhow::Result;
 use r2r::QosProfile;
-use r2r::leader_selection::msg::Topology;
+use r2r::leader_selection::msg::{PlanReceipt, SelectorStatus, Topology};
+use r2r::std_srvs::srv::Trigger;
 
-use super::runtime::{self, Alarm, Clock, ClockState, Node, PublisherInfo, Worker};
-use crate::fleet::{Fleet, Job, JobKind, MAX_ROBOTS, Outcome, Surroundings};
-use outputs::Outputs;
+use super::runtime::{self, Alarm, Clock, ClockState, Endpoint, Node, Worker};
+use crate::fleet::{Fleet, Job, JobKind, MAX_ROBOTS, Outcome, Surroundings, Warning};
+use outputs::{LEADERS_TOPIC, Outputs};
 use parameters::{Configuration, Reliability};
 
 const REPORTS_TOPIC: &str = "topology";
+const RECEIPTS_TOPIC: &str = "plan_receipts";
 /// How often timeouts, handovers and background jobs are looked at.
 const TICK: Duration = Duration::from_millis(20);
-const HEALTH_PERIOD: Duration = Duration::from_millis(100);
+/// How often the other selectors are told this one's status, and the diagnostics are refreshed.
+const STATUS_PERIOD: Duration = Duration::from_millis(100);
 
 /// Runs the node until it is signalled to stop.
 pub fn main() -> ExitCode {
@@ -36,7 +41,7 @@ struct Selector {
     outputs: Outputs,
     /// In the order of [`JobKind::ALL`].
     workers: Vec<Worker<Job>>,
-    /// Rings when `settle_time` is over. Its clock is the fleet's steady one.
+    /// Rings when `settle_time` is over.
     settled: Alarm,
     clock: Clock,
     has_heard: bool,
@@ -47,6 +52,7 @@ impl Selector {
         let configuration = node.parameters(Configuration::read, |selector, changed| {
             selector.tell_time();
             selector.fleet.configure(changed.settings);
+            selector.outputs.heartbeat = changed.heartbeat;
             Ok(())
         })?;
         let model = configuration.model.load()?;
@@ -56,15 +62,21 @@ impl Selector {
             model_file: configuration.model.file().map(str::to_owned),
             ..Surroundings::default()
         };
-        let outputs = Outputs::new(node)?;
-        Self::subscribe(node, configuration.reliability)?;
+        // Selectors compete exactly when they publish on the same topic, however it is remapped.
+        let status_topic = format!("{}/selectors", node.resolve_topic(LEADERS_TOPIC)?);
+        let run_id = new_run_id();
+        let outputs = Outputs::new(node, &run_id, &status_topic, configuration.heartbeat)?;
+        Self::subscribe(node, configuration.reliability, &status_topic)?;
+        node.serve::<Trigger::Service>("~/snapshot", |selector, _| {
+            snapshot::response(&selector.fleet.snapshot())
+        })?;
         node.every(TICK, Self::tick);
-        node.every(HEALTH_PERIOD, Self::publish_health);
+        node.every(STATUS_PERIOD, Self::publish_status);
         tracing::info!("waiting for reports on {}", surroundings.topic);
 
         let workers = JobKind::ALL.map(|_| node.worker(Job::run, Self::finish));
         Ok(Self {
-            fleet: Fleet::new(model, configuration.settings),
+            fleet: Fleet::new(model, configuration.settings).known_as(&run_id, node.full_name()),
             surroundings,
             outputs,
             workers: workers.into_iter().collect::<Result<_>>()?,
@@ -74,25 +86,30 @@ impl Selector {
         })
     }
 
-    /// The queue holds one report of every robot that the fleet has room for.
-    fn subscribe(node: &mut Node<Self>, reliability: Reliability) -> Result<()> {
-        let qos = QosProfile::default().keep_last(MAX_ROBOTS);
-        match reliability {
-            Reliability::BestEffort => {
-                node.subscribe(REPORTS_TOPIC, qos.best_effort(), Self::receive)
-            }
-            Reliability::Reliable => {
-                node.watch_publishers(REPORTS_TOPIC, Self::note_publishers)?;
-                node.subscribe(REPORTS_TOPIC, qos.reliable(), Self::receive)
-            }
+    /// Each queue holds one message of every robot that the fleet has room for.
+    fn subscribe(
+        node: &mut Node<Self>,
+        reliability: Reliability,
+        status_topic: &str,
+    ) -> Result<()> {
+        let mut qos = QosProfile::default().keep_last(MAX_ROBOTS).best_effort();
+        if reliability == Reliability::Reliable {
+            node.watch_publishers(REPORTS_TOPIC, Self::note_publishers)?;
+            qos = qos.reliable();
         }
+        node.subscribe(REPORTS_TOPIC, qos.clone(), Self::receive)?;
+        node.subscribe(RECEIPTS_TOPIC, qos, Self::receive_receipt)?;
+        node.subscribe(
+            status_topic,
+            QosProfile::default().best_effort(),
+            Self::receive_status,
+        )
     }
 
     fn receive(&mut self, message: Topology) {
         self.tell_time();
-        let warnings = self
-            .fleet
-            .receive(message.robots.into_iter().map(messages::report));
+        let reports = message.robots.into_iter().map(messages::report);
+        let warnings = self.fleet.receive(reports);
         self.assign();
         if !std::mem::replace(&mut self.has_heard, true) {
             tracing::info!(
@@ -100,9 +117,19 @@ impl Selector {
                 self.surroundings.topic
             );
         }
-        for warning in warnings {
-            tracing::warn!("{warning}");
-        }
+        log(warnings);
+    }
+
+    fn receive_receipt(&mut self, message: PlanReceipt) {
+        self.tell_time();
+        log(self.fleet.receive_receipt(messages::receipt(message)));
+        self.assign();
+    }
+
+    fn receive_status(&mut self, message: SelectorStatus) {
+        self.tell_time();
+        self.fleet.receive_status(message.into());
+        self.assign();
     }
 
     fn tick(&mut self) {
@@ -111,24 +138,20 @@ impl Selector {
             self.dispatch(kind);
         }
         self.assign();
-        if self.outputs.assignment_is_overdue()
-            && let Some(assignment) = self.fleet.assignment()
-        {
-            self.outputs.publish_assignment(assignment);
-        }
+        self.outputs.publish_heartbeat(&self.fleet);
     }
 
     fn finish(&mut self, outcome: Outcome) {
         self.tell_time();
         self.fleet.finish(outcome);
-        self.publish_news();
+        self.outputs.publish_news(&mut self.fleet);
         self.assign();
     }
 
     /// Starts the urgent job if it is due, and otherwise arranges to come back when it is.
     fn assign(&mut self) {
         self.dispatch(JobKind::Assign);
-        self.publish_news();
+        self.outputs.publish_news(&mut self.fleet);
         self.settled.set(self.fleet.solve_at());
     }
 
@@ -138,24 +161,16 @@ impl Selector {
                 let outcome = job.run();
                 self.tell_time();
                 self.fleet.finish(outcome);
-                self.publish_news();
+                self.outputs.publish_news(&mut self.fleet);
             }
             Some(job) => self.workers[kind as usize].submit(job),
             None => {}
         }
     }
 
-    fn publish_news(&mut self) {
-        if let Some(assignment) = self.fleet.take_assignment() {
-            self.outputs.publish_assignment(assignment);
-        }
-        if let Some(controllability) = self.fleet.take_controllability() {
-            self.outputs.publish_controllability(controllability);
-        }
-    }
-
-    fn publish_health(&mut self) {
+    fn publish_status(&mut self) {
         self.tell_time();
+        self.outputs.publish_status(&self.fleet);
         self.surroundings.clock = match self.clock.state() {
             ClockState::Wall => "real",
             ClockState::Missing => "missing",
@@ -166,7 +181,7 @@ impl Selector {
             .publish_health(&self.fleet.health(&self.surroundings));
     }
 
-    fn note_publishers(&mut self, publishers: Vec<PublisherInfo>) {
+    fn note_publishers(&mut self, publishers: Vec<Endpoint>) {
         let unheard = publishers
             .into_iter()
             .filter(|publisher| !publisher.reliable);
@@ -175,8 +190,17 @@ impl Selector {
     }
 
     fn tell_time(&mut self) {
-        if let Some(warning) = self.fleet.advance(self.clock.reading()) {
-            tracing::warn!("{warning}");
-        }
+        log(self.fleet.advance(self.clock.reading()));
     }
+}
+
+fn log(warnings: impl IntoIterator<Item = Warning>) {
+    for warning in warnings {
+        tracing::warn!("{warning}");
+    }
+}
+
+/// Differs between two runs even on a computer that boots to the same date each time.
+fn new_run_id() -> String {
+    format!("{:016x}", RandomState::new().hash_one(SystemTime::now()))
 }

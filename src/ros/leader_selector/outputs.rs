@@ -1,76 +1,163 @@
 //! What the selector publishes and logs.
 
-use std::hash::{BuildHasher, RandomState};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::Duration;
 
 use anyhow::Result;
+use r2r::QosProfile;
 use r2r::leader_selection::msg;
 
 use super::event_log::EventLog;
 use super::messages;
-use crate::fleet::{Assignment, Controllability, Row};
-use crate::ros::runtime::{Clock, Diagnostics, Node, Publisher, latched};
+use crate::fleet::{Assignment, Fleet, FollowPlan, Now, Row};
+use crate::ros::runtime::{Clock, Diagnostics, Graph, Node, Publisher, latched_with_lease};
 
-const HEARTBEAT: Duration = Duration::from_secs(1);
+pub(super) const LEADERS_TOPIC: &str = "leaders";
+const DIAGNOSTICS_PERIOD: Duration = Duration::from_secs(1);
 
-pub(super) struct Outputs {
+/// The topics on which only the active selector publishes.
+struct Latched {
     leaders: Publisher<msg::LeaderAssignment>,
     controllability: Publisher<msg::Controllability>,
+    follow_plan: Publisher<msg::FollowPlan>,
+}
+
+impl Latched {
+    /// A selector on standby has these too, so that a takeover does not wait for discovery.
+    fn new(graph: &Graph) -> Result<Self> {
+        Ok(Self {
+            leaders: graph.publisher(LEADERS_TOPIC, latched_with_lease())?,
+            controllability: graph.publisher("controllability", latched_with_lease())?,
+            follow_plan: graph.publisher("follow_plan", latched_with_lease())?,
+        })
+    }
+}
+
+pub(super) struct Outputs {
+    pub heartbeat: Duration,
+    latched: Latched,
+    status: Publisher<msg::SelectorStatus>,
     diagnostics: Diagnostics,
+    graph: Graph,
     clock: Clock,
     run_id: String,
-    /// When the assignment last went out, in real time and on the node's clock.
-    assigned_at: (Instant, Duration),
-    diagnosed_at: Option<Instant>,
+    was_active: bool,
+    assigned_at: Now,
+    planned_at: Now,
+    diagnosed_at: Option<Duration>,
     event_log: EventLog,
 }
 
 impl Outputs {
-    pub fn new<S: Send + 'static>(node: &mut Node<S>) -> Result<Self> {
+    pub fn new<S: 'static>(
+        node: &mut Node<S>,
+        run_id: &str,
+        status_topic: &str,
+        heartbeat: Duration,
+    ) -> Result<Self> {
         Ok(Self {
-            leaders: node.publisher("leaders", latched())?,
-            controllability: node.publisher("controllability", latched())?,
+            heartbeat,
+            latched: Latched::new(&node.graph())?,
+            status: node.publisher(status_topic, QosProfile::default().best_effort())?,
             diagnostics: node.diagnostics()?,
+            graph: node.graph(),
             clock: node.clock(),
-            run_id: new_run_id(),
-            assigned_at: (Instant::now(), Duration::ZERO),
+            run_id: run_id.to_owned(),
+            was_active: false,
+            assigned_at: Now::at(Duration::ZERO),
+            planned_at: Now::at(Duration::ZERO),
             diagnosed_at: None,
             event_log: EventLog::default(),
         })
     }
 
-    pub fn publish_assignment(&mut self, assignment: Assignment) {
-        let message = messages::assignment(self.clock.header(), &self.run_id, assignment);
-        self.leaders.publish(&message);
-        self.assigned_at = (Instant::now(), self.clock.now());
-        self.event_log.note_assignment(&message);
+    /// Publishes whatever has changed. An assignment that a new plan makes stale goes out first.
+    pub fn publish_news(&mut self, fleet: &mut Fleet) {
+        if std::mem::replace(&mut self.was_active, fleet.is_active()) != fleet.is_active() {
+            self.change_duty(fleet);
+        }
+        if let Some(assignment) = fleet.take_assignment() {
+            self.publish_assignment(assignment);
+        }
+        if let Some(plan) = fleet.take_follow_plan() {
+            self.publish_plan(plan);
+        }
+        if let Some(found) = fleet.take_controllability() {
+            let message = messages::controllability(self.clock.header(), &self.run_id, found);
+            self.latched.controllability.publish(&message);
+        }
     }
 
-    /// A second has passed on either clock: robots time the assignment on theirs, which a
-    /// simulator may run faster than real time, or pause.
-    pub fn assignment_is_overdue(&self) -> bool {
-        let (instant, time) = self.assigned_at;
-        instant.elapsed() >= HEARTBEAT || self.clock.now().abs_diff(time) >= HEARTBEAT
+    /// Repeats the assignment and the plan once `heartbeat` has passed.
+    pub fn publish_heartbeat(&mut self, fleet: &Fleet) {
+        if self.is_overdue(self.assigned_at)
+            && let Some(assignment) = fleet.assignment()
+        {
+            self.publish_assignment(assignment);
+        }
+        if self.is_overdue(self.planned_at)
+            && let Some(plan) = fleet.follow_plan()
+        {
+            self.publish_plan(plan);
+        }
     }
 
-    pub fn publish_controllability(&self, found: Controllability) {
-        let message = messages::controllability(self.clock.header(), &self.run_id, found);
-        self.controllability.publish(&message);
+    pub fn publish_status(&self, fleet: &Fleet) {
+        self.status.publish(&fleet.status().into());
     }
 
     pub fn publish_health(&mut self, rows: &[Row]) {
-        let statuses = rows.iter().map(messages::status);
-        if self.diagnosed_at.is_none_or(|at| at.elapsed() >= HEARTBEAT) {
-            self.diagnosed_at = Some(Instant::now());
+        let (statuses, now) = (
+            rows.iter().map(messages::status),
+            self.clock.reading().steady,
+        );
+        if self
+            .diagnosed_at
+            .is_none_or(|at| now - at >= DIAGNOSTICS_PERIOD)
+        {
+            self.diagnosed_at = Some(now);
             self.diagnostics.publish(statuses);
             self.event_log.note_health(rows);
         } else {
             self.diagnostics.publish_if_changed(statuses);
         }
     }
-}
 
-/// Differs between two runs even on a computer that boots to the same date each time.
-fn new_run_id() -> String {
-    format!("{:016x}", RandomState::new().hash_one(SystemTime::now()))
+    fn publish_assignment(&mut self, assignment: Assignment) {
+        let message = messages::assignment(self.clock.header(), &self.run_id, assignment);
+        self.latched.leaders.publish(&message);
+        self.assigned_at = self.clock.reading();
+        self.event_log.note_assignment(&message);
+    }
+
+    fn publish_plan(&mut self, plan: FollowPlan) {
+        self.latched
+            .follow_plan
+            .publish(&messages::follow_plan(self.clock.header(), plan));
+        self.planned_at = self.clock.reading();
+    }
+
+    /// Goes by whichever clock is faster. Robots time the messages on their own clock, which a
+    /// simulator may run faster than real time, or pause.
+    fn is_overdue(&self, sent: Now) -> bool {
+        let now = self.clock.reading();
+        let on_robots_clock = now
+            .robots
+            .zip(sent.robots)
+            .map(|(now, sent)| now.abs_diff(sent));
+        (now.steady - sent.steady).max(on_robots_clock.unwrap_or_default()) >= self.heartbeat
+    }
+
+    fn change_duty(&mut self, fleet: &Fleet) {
+        self.publish_status(fleet);
+        if fleet.is_active() {
+            return tracing::info!("this selector now speaks for the fleet");
+        }
+        tracing::warn!("standing by: another selector may speak for the fleet");
+        // DDS would give the last latched messages to every new subscriber for as long as their
+        // publishers live.
+        match Latched::new(&self.graph) {
+            Ok(latched) => self.latched = latched,
+            Err(error) => tracing::error!("{error:#}"),
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! The selector's parameters.
 
-use std::fmt;
 use std::path::Path;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
@@ -13,26 +13,21 @@ use crate::ros::runtime::Parameters;
 use crate::selection::{Algorithm, Options, Reduce};
 
 const HOUR: f64 = 3600.0;
+/// With a quarter of all packets lost, 15 in a row are too rare to end a robot's timeout of 3 s.
+const HEARTBEAT: Duration = Duration::from_millis(200);
 
-/// Of the subscription to the reports.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// The reliability of the subscriptions to reports and receipts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "snake_case")]
 pub(super) enum Reliability {
     BestEffort,
     Reliable,
 }
 
-impl fmt::Display for Reliability {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::BestEffort => "best_effort",
-            Self::Reliable => "reliable",
-        })
-    }
-}
-
 pub(super) struct Configuration {
     pub model: ModelParameters,
     pub reliability: Reliability,
+    pub heartbeat: Duration,
     pub settings: Settings,
 }
 
@@ -54,6 +49,14 @@ impl Configuration {
         Ok(Self {
             reliability: reliability.read_only().get()?,
             model: ModelParameters::read(parameters)?,
+            heartbeat: parameters
+                .declare(
+                    "heartbeat",
+                    HEARTBEAT,
+                    "Seconds between repeats of the assignment and the plan",
+                )
+                .within(0.02, 60.0)
+                .get()?,
             settings: read_settings(parameters)?,
         })
     }
@@ -128,7 +131,7 @@ impl ModelParameters {
         Ok(model.with_zero_tolerance(self.zero_tolerance)?)
     }
 
-    /// Two sources that disagree would leave the user unsure which system is proven.
+    /// Refuses parameters that contradict the file, or the user could not tell which model is proven.
     fn load_file(&self, file: &str) -> Result<Model> {
         let model = read_model(Path::new(file)).context("parameter `model_file`")?;
         let agreements = [
