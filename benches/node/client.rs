@@ -2,13 +2,20 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use futures::stream::LocalBoxStream;
 use futures::{FutureExt, StreamExt};
+use leader_selection::analysis::{Guarantee, holds};
+use leader_selection::network::{Coupling, Model, NetworkBuilder, Robot};
 use r2r::leader_selection::msg::{LeaderAssignment, RobotReport, Topology};
 use r2r::{Publisher, QosProfile, WrappedTypesupport};
 
+use crate::process::Process;
+
 const PATIENCE: Duration = Duration::from_secs(20);
+/// The silence before each timed message, which is the same for every node.
+pub const QUIET: Duration = Duration::from_millis(15);
+pub const TIMEOUT: Duration = Duration::from_secs(5);
 
 pub struct Client {
     pub node: r2r::Node,
@@ -53,6 +60,21 @@ impl Client {
         }
     }
 
+    /// The time from publishing `message` to the next message in `inbox`.
+    pub fn round_trip<M>(
+        &mut self,
+        publisher: &Publisher<Topology>,
+        message: &Topology,
+        inbox: &mut Inbox<M>,
+    ) -> Result<Duration> {
+        let start = Instant::now();
+        publisher.publish(message)?;
+        let answer = self.receive(inbox, start + TIMEOUT);
+        answer
+            .map(|_| start.elapsed())
+            .context("no answer from the echo node")
+    }
+
     /// Repeats the reports until the selector has assigned every robot a role.
     pub fn join(
         &mut self,
@@ -73,6 +95,46 @@ impl Client {
             }
         }
     }
+}
+
+/// The bare echo node, and the topics to it and back.
+pub struct Echo {
+    pings: Publisher<Topology>,
+    pongs: Inbox<Topology>,
+    _node: Process,
+}
+
+impl Echo {
+    pub fn start(client: &mut Client) -> Result<Self> {
+        Ok(Self {
+            pings: client
+                .node
+                .create_publisher("ping", QosProfile::default().best_effort())?,
+            pongs: client.subscribe("pong")?,
+            _node: Process::baseline(crate::echo::ECHO, &client.namespace)?,
+        })
+    }
+
+    pub fn time(&mut self, client: &mut Client, message: &Topology) -> Result<Duration> {
+        client.round_trip(&self.pings, message, &mut self.pongs)
+    }
+}
+
+/// Whether `leaders` are `strong` on these reports, by the library and from scratch.
+pub fn is_strong(reports: &[RobotReport], leaders: &[String]) -> Result<bool> {
+    let mut builder = NetworkBuilder::new(Model::default());
+    for report in reports {
+        builder.robot(Robot::new(&report.robot_id))?;
+        for coupling in &report.couplings {
+            builder.link(&coupling.neighbor, &report.robot_id, &Coupling::default())?;
+        }
+    }
+    let network = builder.build();
+    let leaders: Vec<_> = leaders
+        .iter()
+        .filter_map(|id| network.index_of(id))
+        .collect();
+    Ok(holds(&network, Guarantee::Strong, &leaders)?)
 }
 
 pub fn message(reports: &[RobotReport]) -> Topology {

@@ -1,38 +1,52 @@
-//! From a report that breaks the guarantee to the assignment that mends it, against an echo.
+//! From a changed report to the assignment that answers it, against an echo.
 
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use leader_selection::analysis::{Guarantee, holds};
-use leader_selection::network::{Coupling, Model, NetworkBuilder, Robot};
 use r2r::leader_selection::msg::{LeaderAssignment, RobotReport, Topology};
 use r2r::{Publisher, QosProfile};
 use rand::Rng;
 
-use crate::client::{Client, Inbox, message, percentile};
+use crate::client::{Client, Echo, Inbox, QUIET, TIMEOUT, is_strong, message, percentile};
 use crate::process::Process;
 use crate::swarm::Swarm;
 
-const SAMPLES: usize = 300;
-/// The silence before each timed message, which is the same for both nodes.
-const QUIET: Duration = Duration::from_millis(15);
-const TIMEOUT: Duration = Duration::from_secs(5);
+const SAMPLES: usize = 150;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Change {
+    /// One link is gained or lost, whatever that does to the proof.
+    AnyLink,
+    /// A robot's range changes so that the present leaders fail.
+    Breaking,
+}
 
 pub fn run() -> Result<()> {
     println!(
-        "| robots | echo, median | echo, 99% | selector, median | selector, 99% | ratio of medians |"
+        "| robots | change | echo | canned answer | selector, median | selector, 99% | ratio to echo |"
     );
-    println!("| --- | --- | --- | --- | --- | --- |");
+    println!("{}|", "| --- ".repeat(7));
     for robots in [50, 200, 1000] {
         let mut trial = Trial::new(robots)?;
-        let samples = (0..SAMPLES).map(|_| trial.sample());
-        let (mut echo, mut selector): (Vec<_>, Vec<_>) = samples.collect::<Result<_>>()?;
-        let [echo, echo_tail] = [0.5, 0.99].map(|share| percentile(&mut echo, share));
-        let [median, tail] = [0.5, 0.99].map(|share| percentile(&mut selector, share));
-        println!(
-            "| {robots} | {echo:.3} ms | {echo_tail:.3} ms | {median:.3} ms | {tail:.3} ms | {:.2} |",
-            median / echo
-        );
+        for (change, name) in [
+            (Change::AnyLink, "any one link"),
+            (Change::Breaking, "breaks the proof"),
+        ] {
+            let samples: Vec<_> = (0..SAMPLES)
+                .map(|_| trial.sample(change))
+                .collect::<Result<_>>()?;
+            let of = |node: usize, share| {
+                percentile(
+                    &mut samples.iter().map(|it| it[node]).collect::<Vec<_>>(),
+                    share,
+                )
+            };
+            let ([echo, canned, median], tail) = ([0, 1, 2].map(|node| of(node, 0.5)), of(2, 0.99));
+            println!(
+                "| {robots} | {name} | {echo:.2} ms | {canned:.2} ms | {median:.2} ms | {tail:.2} ms | {:.1} |",
+                median / echo
+            );
+        }
     }
     println!();
     Ok(())
@@ -45,67 +59,74 @@ struct Trial {
     repeated_at: Instant,
     present: LeaderAssignment,
     assignments: Inbox<LeaderAssignment>,
-    pings: Publisher<Topology>,
-    pongs: Inbox<Topology>,
-    _nodes: [Process; 2],
+    echo: Echo,
+    asks: Publisher<Topology>,
+    answers: Inbox<LeaderAssignment>,
+    _selector: Process,
 }
 
 impl Trial {
     fn new(robots: usize) -> Result<Self> {
         let mut client = Client::new(&format!("latency_{robots}"))?;
-        let nodes = [
-            Process::selector(&client.namespace, &["settle_time:=0"])?,
-            Process::echo(&client.namespace)?,
-        ];
-        let qos = QosProfile::default().best_effort();
-        let pings = client.node.create_publisher("ping", qos)?;
-        let pongs = client.subscribe("pong")?;
-        let mut assignments = client.subscribe("leaders")?;
+        let _selector = Process::selector(&client.namespace, &["settle_time:=0"])?;
+        let echo = Echo::start(&mut client)?;
+        let asks = client
+            .node
+            .create_publisher("ask", QosProfile::default().best_effort())?;
+        let canned = client
+            .node
+            .create_publisher("canned", QosProfile::default().transient_local())?;
+        let (answers, mut assignments) =
+            (client.subscribe("answer")?, client.subscribe("leaders")?);
         let swarm = Swarm::new(robots);
         let reports = swarm.reports();
+        let present = client.join(&reports, &mut assignments)?;
+        canned.publish(&present)?;
+        let repeated_at = Instant::now();
         Ok(Self {
-            present: client.join(&reports, &mut assignments)?,
-            repeated_at: Instant::now(),
             client,
             swarm,
             reports,
+            repeated_at,
+            present,
             assignments,
-            pings,
-            pongs,
-            _nodes: nodes,
+            echo,
+            asks,
+            answers,
+            _selector,
         })
     }
 
-    /// The round trips of one report, through the echo and through the selector.
-    fn sample(&mut self) -> Result<(Duration, Duration)> {
+    /// The round trips of one report: the echo, the canned answer and the selector.
+    fn sample(&mut self, kind: Change) -> Result<[Duration; 3]> {
         loop {
             self.keep_alive()?;
             self.listen();
-            let before = self.present.clone();
-            let (robot, change) = self.breaking_change()?;
-            let change = message(&[change]);
-            let echo = self.time_echo(&change)?;
+            let revision = self.present.revision;
+            let (robot, report) = self.draw(kind)?;
+            let change = message(&[report]);
+            self.listen();
+            let echo = self.echo.time(&mut self.client, &change)?;
+            self.listen();
+            let canned = self
+                .client
+                .round_trip(&self.asks, &change, &mut self.answers)?;
             self.listen();
             // A handover in the meantime may have made the change harmless.
-            if self.present.revision != before.revision {
+            if self.present.revision != revision {
                 continue;
             }
             let selector = self.time_selector(&change)?;
             ensure!(
                 self.guarantee_holds(robot, &change.robots[0])?,
-                "the answer does not mend the change"
+                "the answer is wrong"
             );
+            if self.present.revision == revision {
+                self.present.promoted.clear();
+            }
             self.undo(robot)?;
-            return Ok((echo, selector));
+            return Ok([echo, canned, selector]);
         }
-    }
-
-    fn time_echo(&mut self, change: &Topology) -> Result<Duration> {
-        self.listen();
-        let start = Instant::now();
-        self.pings.publish(change)?;
-        let pong = self.client.receive(&mut self.pongs, start + TIMEOUT);
-        pong.map(|_| start.elapsed()).context("no echo")
     }
 
     fn time_selector(&mut self, change: &Topology) -> Result<Duration> {
@@ -114,23 +135,29 @@ impl Trial {
         loop {
             let answer = self.client.receive(&mut self.assignments, start + TIMEOUT);
             let (answer, elapsed) = (answer.context("no assignment")?, start.elapsed());
-            let is_news = answer.revision > self.present.revision
-                && answer.topology_revision > self.present.topology_revision;
-            if is_news {
+            if answer.topology_revision > self.present.topology_revision {
                 self.present = answer;
                 return Ok(elapsed);
             }
         }
     }
 
-    /// A robot whose radio reaches less far, or farther, so that the present leaders fail.
-    fn breaking_change(&mut self) -> Result<(usize, RobotReport)> {
+    /// A robot whose radio reaches less far, or farther.
+    fn draw(&mut self, kind: Change) -> Result<(usize, RobotReport)> {
         loop {
             self.keep_alive()?;
             let robot = self.swarm.random.random_range(0..self.reports.len());
             let range = self.swarm.random.random_range(0.5..1.5);
             let report = self.swarm.report(robot, range);
-            if report != self.reports[robot] && !self.guarantee_holds(robot, &report)? {
+            let changed_links = report
+                .couplings
+                .len()
+                .abs_diff(self.reports[robot].couplings.len());
+            let fits = match kind {
+                Change::AnyLink => changed_links == 1,
+                Change::Breaking => changed_links > 0 && !self.guarantee_holds(robot, &report)?,
+            };
+            if fits {
                 return Ok((robot, report));
             }
         }
@@ -138,18 +165,9 @@ impl Trial {
 
     /// With the present leaders, if `robot` sent `change`.
     fn guarantee_holds(&self, robot: usize, change: &RobotReport) -> Result<bool> {
-        let mut builder = NetworkBuilder::new(Model::default());
-        for (index, report) in self.reports.iter().enumerate() {
-            let report = if index == robot { change } else { report };
-            builder.robot(Robot::new(&report.robot_id))?;
-            for coupling in &report.couplings {
-                builder.link(&coupling.neighbor, &report.robot_id, &Coupling::default())?;
-            }
-        }
-        let network = builder.build();
-        let leaders = self.present.leaders.iter();
-        let leaders: Vec<_> = leaders.filter_map(|id| network.index_of(id)).collect();
-        Ok(holds(&network, Guarantee::Strong, &leaders)?)
+        let mut reports = self.reports.clone();
+        reports[robot] = change.clone();
+        is_strong(&reports, &self.present.leaders)
     }
 
     /// Restores the link, and bars the newcomers for a moment to save waiting for their demotion.

@@ -16,8 +16,8 @@ const STEP: Duration = Duration::from_millis(100);
 const STEPS_PER_READING: u32 = 100;
 /// Messages go out in this many bursts a step.
 const BURSTS: u32 = 100;
-/// Longer than the selector's heartbeat, and shorter than its timeout.
-const HEARTBEAT_WAIT: Duration = Duration::from_millis(1400);
+/// Longer than the time between two diagnostics, and shorter than the selector's timeout.
+const DIAGNOSTICS_WAIT: Duration = Duration::from_millis(1400);
 
 /// 10 Hz for a minute.
 pub fn steady() -> Result<()> {
@@ -140,7 +140,7 @@ impl Load {
     fn reports_row(&mut self) -> Result<DiagnosticStatus> {
         let name = format!("{}/leader_selector: reports", &self.client.namespace[1..]);
         let mut diagnostics = self.client.subscribe::<DiagnosticArray>("/diagnostics")?;
-        let deadline = Instant::now() + HEARTBEAT_WAIT;
+        let deadline = Instant::now() + DIAGNOSTICS_WAIT;
         let arrays = std::iter::from_fn(|| self.client.receive(&mut diagnostics, deadline));
         let rows = arrays.flat_map(|array| array.status);
         let row = rows.filter(|row| row.name == name).last();

@@ -2,12 +2,14 @@
 //!
 //! ```sh
 //! ./dev exec scripts/isolated cargo bench --features ros --bench node -- latency
-//! ./dev exec scripts/isolated cargo bench --features ros --bench node -- load
-//! ./dev exec scripts/isolated cargo bench --features ros --bench node -- saturation
 //! ```
+//!
+//! The other parts are `budget`, `idle`, `load` and `saturation`. With no name, all run.
 
+mod budget;
 mod client;
 mod echo;
+mod idle;
 mod latency;
 mod load;
 mod process;
@@ -18,14 +20,22 @@ use anyhow::{Result, bail};
 fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
         Some("latency") => latency::run(),
+        Some("budget") => budget::run(),
+        Some("idle") => idle::run(),
         Some("load") => load::steady(),
         Some("saturation") => load::saturation(),
-        Some(echo::COMMAND) => echo::run(),
+        Some(echo::ECHO) => echo::echo(),
+        Some(echo::SINK) => echo::sink(),
         None | Some("--bench") => {
-            latency::run()?;
-            load::steady()?;
-            load::saturation()
+            let parts = [
+                latency::run,
+                budget::run,
+                idle::run,
+                load::steady,
+                load::saturation,
+            ];
+            parts.iter().try_for_each(|part| part())
         }
-        Some(other) => bail!("`{other}` is not latency, load or saturation"),
+        Some(other) => bail!("`{other}` is not latency, budget, idle, load or saturation"),
     }
 }

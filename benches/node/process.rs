@@ -21,12 +21,9 @@ impl Process {
         Self::start(executable, &arguments, namespace)
     }
 
-    pub fn echo(namespace: &str) -> Result<Self> {
-        Self::start(
-            &std::env::current_exe()?,
-            &[crate::echo::COMMAND],
-            namespace,
-        )
+    /// One of the bare nodes that the benchmark's own executable can be.
+    pub fn baseline(name: &str, namespace: &str) -> Result<Self> {
+        Self::start(&std::env::current_exe()?, &[name], namespace)
     }
 
     fn start(executable: &Path, arguments: &[&str], namespace: &str) -> Result<Self> {
