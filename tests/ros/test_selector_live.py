@@ -13,7 +13,7 @@ from selector_client import OK, WARN, Selector, both_ways, line, report, reports
 from std_msgs.msg import Header
 from support import BEST_EFFORT, LATCHED, RELIABLE, values
 
-SLOW_FLEET = 10_000
+SLOW_FLEET = 1500
 
 
 def hard_network(size):
@@ -27,12 +27,11 @@ def hard_network(size):
 
 
 def start_slow_solve(ros):
-    """PEM tries every robot for every leader, and here half the robots are twins."""
-    selector = Selector(ros, algorithm="pem", reliability="reliable", keep_leaders=False)
+    """Selecting under `nominal` takes many seconds at the largest size that it allows."""
+    selector = Selector(ros, guarantee="nominal", reliability="reliable", keep_leaders=False)
     selector.send(report("r0"))
     selector.wait_for_leaders("r0")
-    twins = [report(f"twin{robot}", "r0") for robot in range(SLOW_FLEET // 2)]
-    selector.send(*hard_network(SLOW_FLEET // 2), *twins)
+    selector.send(*hard_network(SLOW_FLEET))
     selector.wait_for_row("leaders", WARN, "Solve is slow")
     return selector
 
@@ -115,7 +114,7 @@ def test_a_slow_solve_leaves_reports_diagnostics_and_parameters_served(ros):
     selector.wait_for_row("controllability", WARN, "Out of date")
     selector.send(report("newcomer"))
     selector.wait_for_row("reports", OK, f"Reporting: {SLOW_FLEET + 1} robots")
-    assert selector.node.set_parameter("algorithm", "gwls").successful
+    assert selector.node.set_parameter("guarantee", "strong").successful
     assert selector.wait_for_size(SLOW_FLEET + 1).satisfied
     assert {size(it) for it in selector.assignments.messages} == {1, SLOW_FLEET + 1}
 
