@@ -4,6 +4,7 @@
 mod support;
 
 mod analysis_properties;
+mod bearings;
 mod cases;
 mod counterexamples;
 mod in_place;

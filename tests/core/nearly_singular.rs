@@ -1,11 +1,17 @@
 //! A claim holds for the weights that the robots mean, not only for what rounding leaves of them.
 
-use leader_selection::analysis::{Verdict, check};
+use leader_selection::analysis::{Guarantee, Verdict, check, holds};
+use leader_selection::files::{NetworkFile, ReadOptions, to_yaml};
 use leader_selection::fleet::{Report, ReportedCoupling};
 use leader_selection::network::{Coupling, Model, Network, NetworkBuilder, NetworkError, Weight};
+use leader_selection::selection::{Options, select};
+use proptest::prelude::*;
 
+use crate::bearings::{Formation, formations};
 use crate::cases::named;
 use crate::counterexamples::linked;
+use crate::support::property::seeded;
+use crate::support::sketch::numbers;
 
 const OFF_AXIS: [f64; 4] = [9e-10, -3e-5, -3e-5, 1.0];
 
@@ -19,6 +25,48 @@ fn pair(model: Model, weight: Weight) -> Network {
 
 fn verdict_from_a(network: &Network) -> Verdict {
     check(network, &named(network, &["a"])).verdict()
+}
+
+/// Tests the sets that the search arrives at, since it seeks out whatever is claimed too easily.
+fn claims_are_true(formation: &Formation) -> Result<(), TestCaseError> {
+    let network = formation.network();
+    let text = to_yaml(&network);
+    let reread = NetworkFile::from_reader(text.as_bytes(), "-", &ReadOptions::default()).unwrap();
+    prop_assert_eq!(&reread.network, &network);
+
+    let mut sets = vec![named(&network, &["r1"])];
+    for guarantee in [Guarantee::Strong, Guarantee::Nominal] {
+        // A search whose eigenvalues cannot be computed claims nothing.
+        if let Ok(selection) = select(&network, &Options::default().with_guarantee(guarantee)) {
+            let leaders = numbers(&selection.robots());
+            let is_true = !selection.satisfied || formation.is_controllable(&leaders);
+            prop_assert!(is_true, "{guarantee} with {leaders:?} on\n{text}");
+            sets.push(selection.robots());
+        }
+    }
+    for leaders in sets {
+        let found = check(&network, &leaders);
+        let is_claimed = found.strong || found.nominal;
+        prop_assert!(!is_claimed || formation.is_controllable(&numbers(&leaders)));
+        let holds_alone = holds(&network, Guarantee::Nominal, &leaders) == Ok(true);
+        prop_assert!(!holds_alone || formation.is_controllable(&numbers(&leaders)));
+        prop_assert_eq!(check(&reread.network, &leaders).verdict(), found.verdict());
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn claims_about_a_pair_are_true_of_its_exact_bearing(formation in formations(2..=2)) {
+        claims_are_true(&formation)?;
+    }
+
+    #[test]
+    fn claims_about_rows_and_columns_are_true_of_their_exact_bearings(formation in formations(3..=6)) {
+        claims_are_true(&formation)?;
+    }
 }
 
 #[test]
