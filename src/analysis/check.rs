@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::fmt;
 
+use strum::VariantNames;
+
 use super::nominal::{margin, nominal_rank};
 use super::{
     Guarantee, NotComputed, Partition, Proof, SourceComponent, margin_threshold, source_components,
@@ -128,7 +130,8 @@ pub struct Stall {
 }
 
 /// Whether the leaders can steer everyone. `Display` gives it in words.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
     /// Controllable with every admissible weight.
@@ -146,13 +149,7 @@ pub enum Verdict {
 impl Verdict {
     /// The spelling in JSON and messages.
     pub const fn name(self) -> &'static str {
-        match self {
-            Self::Proven => "proven",
-            Self::Nominal => "nominal",
-            Self::NearlyUncontrollable => "nearly_uncontrollable",
-            Self::Uncontrollable => "uncontrollable",
-            Self::NotProven => "not_proven",
-        }
+        Self::VARIANTS[self as usize]
     }
 }
 

@@ -1,5 +1,7 @@
 //! The three tests that a leader set can be held to.
 
+use strum::{Display, VariantArray, VariantNames};
+
 use super::forcing::Forcing;
 use super::nominal::Nominal;
 use super::symmetry::Symmetry;
@@ -7,7 +9,8 @@ use super::{Criterion, NotComputed};
 use crate::network::{Network, RobotIndex, choice};
 
 /// A test on a leader set. Each is monotone: more leaders never break it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Display, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Guarantee {
     /// Every source component has a leader, and colour refinement leaves each robot alone in its
@@ -20,11 +23,7 @@ pub enum Guarantee {
     Strong,
 }
 
-choice!(Guarantee, "guarantee", {
-    Symmetry => "symmetry",
-    Nominal => "nominal",
-    Strong => "strong",
-});
+choice!(Guarantee, "guarantee");
 
 impl Guarantee {
     /// This test on `network`, with no leaders yet.

@@ -1,34 +1,36 @@
 //! Orders of robots that keep neighbours close together.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
 use crate::network::{Network, RobotIndex};
 
-/// Every robot, in waves that cross each connected part from one of its far ends.
+/// Every robot, by a breadth-first search of each connected part from one of its far ends.
 pub(crate) fn breadth_first_order(network: &Network) -> Vec<RobotIndex> {
-    let mut scouted = vec![false; network.robot_count()];
-    let mut ordered = scouted.clone();
+    let search_from = |start: RobotIndex, seen: &mut FixedBitSet| {
+        breadth_first(network, &[start], usize::MAX, |robot| {
+            !seen.put(robot.get())
+        })
+    };
+    // A first search of each part finds its far end, and a second gives the order.
+    let mut explored = FixedBitSet::with_capacity(network.robot_count());
+    let mut ordered = explored.clone();
     let mut order = Vec::with_capacity(network.robot_count());
     for robot in network.indices() {
-        if let Some(&far_end) = wave(network, robot, &mut scouted).last() {
-            order.extend(wave(network, far_end, &mut ordered));
+        if let Some(&far_end) = search_from(robot, &mut explored).last() {
+            order.extend(search_from(far_end, &mut ordered));
         }
     }
     order
 }
 
-fn wave(network: &Network, start: RobotIndex, seen: &mut [bool]) -> Vec<RobotIndex> {
-    let is_new = |robot: RobotIndex| !std::mem::replace(&mut seen[robot.get()], true);
-    spread(network, &[start], usize::MAX, is_new)
-}
-
 /// Up to `limit` robots, nearest to `starts` first, following links in either direction.
 pub(crate) fn nearest(network: &Network, starts: &[RobotIndex], limit: usize) -> Vec<RobotIndex> {
     let mut seen = FxHashSet::default();
-    spread(network, starts, limit, |robot| seen.insert(robot))
+    breadth_first(network, starts, limit, |robot| seen.insert(robot))
 }
 
-fn spread(
+fn breadth_first(
     network: &Network,
     starts: &[RobotIndex],
     limit: usize,
@@ -41,10 +43,10 @@ fn spread(
         .collect();
     let mut next = 0;
     while next < reached.len() && reached.len() < limit {
-        let fresh = network
+        let new = network
             .neighbours(reached[next])
             .filter(|&robot| is_new(robot));
-        reached.extend(fresh.take(limit - reached.len()));
+        reached.extend(new.take(limit - reached.len()));
         next += 1;
     }
     reached

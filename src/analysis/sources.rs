@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use fixedbitset::FixedBitSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -20,7 +21,7 @@ pub struct SourceComponent {
 }
 
 /// The sources of each layer in turn, over the robots with a link in it, and then those of the
-/// whole graph. A layer with the very links of an earlier one is passed over.
+/// whole graph. A layer with exactly the links of an earlier one is skipped.
 pub(crate) fn source_components(network: &Network) -> Vec<SourceComponent> {
     let patterns = network.patterns();
     let links: Vec<&Link> = network.links().collect();
@@ -48,7 +49,7 @@ pub(crate) fn source_components(network: &Network) -> Vec<SourceComponent> {
             // A layer with every link has the graph's own sources, isolated robots aside.
             let linked = of_graph
                 .iter()
-                .filter(|source| network.links_from(source.robots[0]).next().is_some());
+                .filter(|source| network.listeners(source.robots[0]).len() > 0);
             components.extend(linked.map(|source| SourceComponent {
                 layer: Some(layer),
                 robots: source.robots.clone(),
@@ -69,13 +70,15 @@ pub(crate) fn source_components(network: &Network) -> Vec<SourceComponent> {
 fn graph_sources(network: &Network) -> Vec<SourceComponent> {
     let mut graph = DiGraph::with_capacity(network.robot_count(), network.link_count());
     let nodes = Vec::from_iter(network.indices().map(|robot| graph.add_node(robot)));
-    for link in network.links() {
-        graph.add_edge(nodes[link.from.get()], nodes[link.to.get()], ());
+    for from in network.indices() {
+        for to in network.listeners(from) {
+            graph.add_edge(nodes[from.get()], nodes[to.get()], ());
+        }
     }
     sources_of(&graph, None)
 }
 
-/// Holds only the robots that `links` join.
+/// The graph of `links`, with only the robots that they join.
 fn graph_of<'a>(links: impl Iterator<Item = &'a Link>) -> DiGraph<RobotIndex, ()> {
     let mut graph = DiGraph::new();
     let mut nodes: FxHashMap<RobotIndex, NodeIndex> = FxHashMap::default();
@@ -87,33 +90,28 @@ fn graph_of<'a>(links: impl Iterator<Item = &'a Link>) -> DiGraph<RobotIndex, ()
     graph
 }
 
-/// In order of their first robot.
+/// The source components of `graph`, in order of their first robot.
 fn sources_of(graph: &DiGraph<RobotIndex, ()>, layer: Option<usize>) -> Vec<SourceComponent> {
     // petgraph's Tarjan recurses, and a long convoy would overflow the stack.
     let components = kosaraju_scc(graph);
     let mut component_of = vec![0; graph.node_count()];
     for (component, nodes) in components.iter().enumerate() {
-        nodes
-            .iter()
-            .for_each(|node| component_of[node.index()] = component);
+        for node in nodes {
+            component_of[node.index()] = component;
+        }
     }
-    let mut is_entered = vec![false; components.len()];
+    let mut entered = FixedBitSet::with_capacity(components.len());
     for edge in graph.raw_edges() {
         let [from, to] = [edge.source(), edge.target()].map(|node| component_of[node.index()]);
-        is_entered[to] |= from != to;
+        if from != to {
+            entered.insert(to);
+        }
     }
-
-    let unentered = components
-        .iter()
-        .zip(is_entered)
-        .filter(|(_, is_entered)| !is_entered);
-    let mut sources: Vec<SourceComponent> = unentered
-        .map(|(nodes, _)| {
-            let mut robots: Vec<RobotIndex> = nodes.iter().map(|&node| graph[node]).collect();
-            robots.sort_unstable();
-            SourceComponent { layer, robots }
-        })
-        .collect();
+    let mut sources = Vec::from_iter(entered.zeroes().map(|source| {
+        let mut robots = Vec::from_iter(components[source].iter().map(|&node| graph[node]));
+        robots.sort_unstable();
+        SourceComponent { layer, robots }
+    }));
     sources.sort_unstable_by_key(|source| source.robots[0]);
     sources
 }

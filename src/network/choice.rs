@@ -9,24 +9,17 @@ pub struct UnknownChoice {
     pub(crate) expected: String,
 }
 
-/// Gives an enum `ALL`, `name`, `Display` and `FromStr` from one list of spellings.
+/// Gives an enum `ALL`, `name` and `FromStr`, from what it derives with strum: `Display`,
+/// `VariantArray` and `VariantNames`. strum's own `FromStr` has no error that lists the choices.
 macro_rules! choice {
-    ($type:ident, $kind:literal, { $($variant:ident => $name:literal),+ $(,)? }) => {
+    ($type:ident, $kind:literal) => {
         impl $type {
             /// Every choice.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+            pub const ALL: &'static [Self] = <Self as strum::VariantArray>::VARIANTS;
 
             /// The spelling in files, flags and messages.
             pub const fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name),+
-                }
-            }
-        }
-
-        impl std::fmt::Display for $type {
-            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                formatter.pad(self.name())
+                <Self as strum::VariantNames>::VARIANTS[self as usize]
             }
         }
 
@@ -34,14 +27,14 @@ macro_rules! choice {
             type Err = $crate::network::UnknownChoice;
 
             fn from_str(word: &str) -> Result<Self, Self::Err> {
-                match word {
-                    $($name => Ok(Self::$variant),)+
-                    _ => Err($crate::network::UnknownChoice {
+                let found = Self::ALL.iter().find(|choice| choice.name() == word);
+                found
+                    .copied()
+                    .ok_or_else(|| $crate::network::UnknownChoice {
                         kind: $kind,
                         word: word.to_owned(),
-                        expected: [$($name),+].join(", "),
-                    }),
-                }
+                        expected: <Self as strum::VariantNames>::VARIANTS.join(", "),
+                    })
             }
         }
     };

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use strum::{Display, VariantArray, VariantNames};
+
 use super::{NetworkError, choice};
 
 /// The longest robot id, in bytes of UTF-8.
@@ -25,7 +27,8 @@ impl RobotIndex {
 }
 
 /// What a robot is permitted to be.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Display, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Role {
     /// May lead or follow.
@@ -37,7 +40,7 @@ pub enum Role {
     Follower,
 }
 
-choice!(Role, "role", { Any => "any", Leader => "leader", Follower => "follower" });
+choice!(Role, "role");
 
 /// One member of the formation.
 #[derive(Debug, Clone, PartialEq)]

@@ -2,11 +2,14 @@
 
 use std::time::Duration;
 
+use strum::{Display, VariantArray, VariantNames};
+
 use crate::analysis::Guarantee;
 use crate::network::choice;
 
 /// How Phase II picks the next leader while robots share a cell.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Display, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Algorithm {
     /// From the first shared cell, the robot of highest out-degree.
@@ -20,10 +23,11 @@ pub enum Algorithm {
     Auto,
 }
 
-choice!(Algorithm, "algorithm", { Gwls => "gwls", Sbm => "sbm", Pem => "pem", Auto => "auto" });
+choice!(Algorithm, "algorithm");
 
 /// How hard to try for fewer leaders once the guarantee holds.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Display, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Reduce {
     /// Keep every leader that was added.
@@ -35,7 +39,7 @@ pub enum Reduce {
     Minimum,
 }
 
-choice!(Reduce, "reduction", { None => "none", Minimal => "minimal", Minimum => "minimum" });
+choice!(Reduce, "reduction");
 
 /// The settings of a selection. The default is `auto`, `strong` and `minimal`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
