@@ -1,8 +1,8 @@
-//! A guarantee as a search sees it: leaders come and go, and only the difference is computed.
+//! Tests a guarantee incrementally, while a search adds leaders and takes them back.
 
 use crate::network::RobotIndex;
 
-/// A moment that a [`Criterion`] can return to.
+/// An earlier stack of leaders, to which [`Criterion::rollback`] returns.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Checkpoint(usize);
 
@@ -23,19 +23,20 @@ pub(crate) trait Criterion {
     /// How far the leaders get, in states, cells or dimensions. No addition lowers it.
     fn progress(&self) -> usize;
 
-    /// Whether `robot` belongs to what is still missing. While the goal is not met, all the other
-    /// robots together would not meet it either.
+    /// Whether `robot` is worth trying as the next leader. While the goal is not met, at least one
+    /// such robot must be added: all the others together would not meet it.
     fn is_wanted(&mut self, robot: RobotIndex) -> bool;
 
-    /// Lowers the goal to what the present leaders achieve.
+    /// Lowers the goal to what the present leaders achieve. A search does this when the roles put
+    /// the full guarantee out of reach.
     fn settle(&mut self);
 
     /// Steps of computation so far, of a few nanoseconds each. Budgets count these, not time, so
     /// that a result does not depend on the machine.
     fn work(&self) -> u64;
 
-    /// A number of leaders that the unsettled goal is known to need, whichever they are. It
-    /// may be lower if `should_stop` cuts the work short.
+    /// A lower bound on the number of leaders that the full guarantee needs. It may be
+    /// lower if `should_stop` cuts the work short.
     fn fewest_conceivable(&self, _should_stop: &dyn Fn() -> bool) -> usize {
         0
     }

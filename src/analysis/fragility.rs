@@ -5,16 +5,16 @@ use std::collections::HashSet;
 use super::{Guarantee, Proof, holds};
 use crate::network::{Link, Network, RobotIndex};
 
-/// The most losses times the size of one test. It comes to a few seconds.
+/// The limit on the number of losses to try, times the cost of one test. It takes a few seconds.
 const MAX_COST: usize = 30_000_000;
 
-/// What the guarantee cannot do without, while the leaders stay as they are.
+/// The links and robots whose loss would break the guarantee, if the leaders stayed the same.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fragility {
     /// As `(from, to)`. Each direction of a link is tried alone.
     pub links: Vec<(RobotIndex, RobotIndex)>,
-    /// Robots without which, and their links, the guarantee fails for the rest.
+    /// The robots whose loss, with their links, breaks the guarantee for the rest.
     pub robots: Vec<RobotIndex>,
 }
 
@@ -41,7 +41,7 @@ pub fn fragility(
         .into_iter()
         .filter(|&lost| breaks(network.with_links_where(|link| ends(link) != lost), leaders));
     let robots = network.indices().filter(|&lost| {
-        // A leader with no links is as good as gone, and the indices stay as they are.
+        // Removing the robot would renumber the others. A leader with no links has the same effect.
         let rest = network.with_links_where(|link| link.from != lost && link.to != lost);
         breaks(rest, &[leaders, &[lost]].concat())
     });

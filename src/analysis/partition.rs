@@ -38,14 +38,15 @@ impl Cell {
 /// split others, so a link is visited O(log n) times over any run of additions (Berkholz, Bonsma
 /// and Grohe, arXiv:1509.08251).
 pub(crate) struct Partition {
-    /// By speaker. A fifth of the size of the network's links, which large networks feel.
+    /// `(pattern, listener)` by speaker. This compact copy of the links stays in the cache.
     links: Csr<(PatternIndex, RobotIndex)>,
+    /// All robots, with those of each cell side by side.
     members: Vec<RobotIndex>,
     /// By robot: its place in `members`, and its cell.
     places: Vec<u32>,
     cell_of: Vec<CellIndex>,
     cells: Vec<Cell>,
-    /// Cells whose links may still tell their listeners apart.
+    /// Cells that have yet to be used to split the cells of their listeners.
     pending: Vec<CellIndex>,
     work: u64,
 
@@ -97,7 +98,7 @@ impl Partition {
         self.refine();
     }
 
-    /// Returns to the moment at which there were `cell_count` cells.
+    /// Undoes the latest splits, until there are `cell_count` cells.
     pub fn merge_back_to(&mut self, cell_count: usize) {
         while self.cells.len() > cell_count
             && let Some(cell) = self.cells.pop()
@@ -121,7 +122,7 @@ impl Partition {
         self.cell_of[robot.get()]
     }
 
-    /// In no particular order.
+    /// The robots of `cell`, in no particular order.
     pub fn members(&self, cell: CellIndex) -> &[RobotIndex] {
         &self.members[self.cells[cell.get()].places()]
     }
@@ -134,7 +135,7 @@ impl Partition {
         self.size(self.cell_of(robot)) > 1
     }
 
-    /// Each cell made since there were `cell_count`, after the cell that it was cut from.
+    /// `(parent, part)` for each split since there were `cell_count` cells.
     pub fn splits_since(&self, cell_count: usize) -> impl Iterator<Item = (CellIndex, CellIndex)> {
         (cell_count..self.cells.len()).map(|cell| (self.cells[cell].parent, CellIndex(cell as u32)))
     }
@@ -204,7 +205,7 @@ impl Partition {
         self.listeners = listeners;
     }
 
-    /// Cuts one part from a cell for each count among its `listeners`.
+    /// Splits one cell by how many times its robots hear the pending cell.
     fn split_cell(&mut self, listeners: &[(CellIndex, u32, RobotIndex)]) {
         let cell = listeners[0].0;
         let first_new = self.cells.len();
@@ -215,7 +216,8 @@ impl Partition {
                 largest = largest.max(Some((alike.len(), part)));
             }
         }
-        // Counts from the part that is left out follow from those of the whole and the others.
+        // The largest part need not become pending: how often a robot hears it follows from how
+        // often the robot hears the whole cell and the other parts.
         let was_pending = self.cells[cell.get()].is_pending;
         let left_out = match largest {
             Some((size, part)) if !was_pending && size > self.size(cell) => part,

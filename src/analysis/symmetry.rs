@@ -3,6 +3,7 @@
 use super::{Criterion, Partition, source_components};
 use crate::network::{Csr, Network, RobotIndex};
 
+/// The `symmetry` guarantee, kept up to date as leaders are added and taken back.
 pub(super) struct Symmetry {
     partition: Partition,
     /// By robot: the source components that it belongs to.

@@ -17,7 +17,7 @@ pub(crate) struct Entry {
     pub value: f64,
 }
 
-/// What a basis matrix contributes to knowing that a weight is invertible.
+/// One basis matrix, with the facts that tell whether a weight is invertible.
 #[derive(Debug, Clone, PartialEq)]
 struct Layer {
     entries: Vec<Entry>,
@@ -92,7 +92,7 @@ impl Basis {
         &self.layers[layer].entries
     }
 
-    /// The matrices as they were given, if they were.
+    /// The matrices as the user gave them, or `None` for one matrix per entry.
     pub fn numbers(&self) -> Option<&[f64]> {
         Some(self.projection.as_ref()?.columns.as_slice())
     }
@@ -161,7 +161,8 @@ impl Projection {
         if outside > tolerance.max(self.noise) {
             return Err(NetworkError::OutsideBasis(outside));
         }
-        // A layer made of rounding would let forcing rely on a term that is not there.
+        // A coefficient that is only rounding becomes zero, or forcing could rely on a term that
+        // the weight does not have.
         let layers = coefficients.iter().zip(self.columns.column_iter());
         let denoised = layers.map(|(&coefficient, layer)| {
             let is_noise = coefficient.abs() * layer.amax() <= self.noise * size;

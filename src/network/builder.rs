@@ -14,11 +14,10 @@ use super::{
 #[derive(Debug, Clone)]
 pub struct NetworkBuilder {
     model: Model,
-    /// Each id's order of arrival, which stands for it until the robots are sorted.
+    /// Numbers each id in order of arrival. That number stands for the robot until `build`.
     arrivals: HashMap<String, usize>,
-    /// By arrival: what [`Self::robot`] said, for the robots that were not only named in a link.
+    /// By number of arrival: the robots that were given to [`Self::robot`].
     described: HashMap<usize, Robot>,
-    /// In order of arrival, which is often nearly sorted already.
     links: Vec<(usize, usize, Gain)>,
     /// By its two ends: a link's place in `links`.
     places: FxHashMap<(u32, u32), u32>,

@@ -29,7 +29,8 @@ enum Cause {
     RobotRule { block: u32 },
 }
 
-/// A set of numbers that can name its member when only one is left.
+/// A set of numbers, stored as their count and their exclusive or. When one member is left, the
+/// exclusive or is that member.
 #[derive(Debug, Clone, Copy, Default)]
 struct Remaining {
     count: u32,
@@ -52,6 +53,7 @@ impl Remaining {
     }
 }
 
+/// The `strong` guarantee, kept up to date as leaders are added and taken back.
 pub(super) struct Forcing {
     terms: Terms,
     is_marked: Vec<bool>,
@@ -61,28 +63,30 @@ pub(super) struct Forcing {
     open_targets: Vec<Remaining>,
     /// By robot: the blocks through which it reaches an unmarked state of another robot.
     open_blocks: Vec<Remaining>,
-    /// The marked states in order, and the length of that list before each leader.
+    /// The marked states, in the order of marking.
     trail: Vec<(u32, Cause)>,
+    /// The length of `trail` before each leader, so that the leader can be taken back.
     history: Vec<usize>,
-    /// States and robots to which a rule may have come to apply.
+    /// States and robots that may now be able to force, and have yet to be tested.
     ready_states: Vec<u32>,
     ready_robots: Vec<usize>,
+    /// The number of states that must be marked.
     goal: usize,
     work: u64,
 }
 
 impl Forcing {
-    /// For a search, which needs only to know which robots are forced.
+    /// Counts each robot as one state where that gives the same result. [`Proof`] counts them all.
     pub fn new(network: &Network) -> Self {
         let terms = if forces_whole_robots(network) {
             Terms::by_robot(network)
         } else {
             Terms::new(network, Promises::Trusted)
         };
-        Self::on(terms, network.robot_count())
+        Self::with_terms(terms, network.robot_count())
     }
 
-    fn on(terms: Terms, robot_count: usize) -> Self {
+    fn with_terms(terms: Terms, robot_count: usize) -> Self {
         let state_count = robot_count * terms.state_dimension as usize;
         let mut open_targets = vec![Remaining::default(); state_count];
         for state in 0..state_count {

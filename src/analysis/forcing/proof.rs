@@ -50,25 +50,25 @@ pub(crate) struct Proof {
 }
 
 impl Proof {
-    /// Uses promises only if they get further.
+    /// Relies on the robots' promises only if that marks more states.
     pub fn new(network: &Network, leaders: &[RobotIndex]) -> Self {
-        let unaided = Self::with(network, leaders, Promises::Ignored);
+        let without_promises = Self::with(network, leaders, Promises::Ignored);
         let has_promises = || {
             network
                 .links()
                 .any(|link| link.gain.is_promised_invertible())
         };
-        if !unaided.unforced.is_empty() && has_promises() {
-            let aided = Self::with(network, leaders, Promises::Trusted);
-            if aided.forced_states > unaided.forced_states {
-                return aided;
+        if !without_promises.unforced.is_empty() && has_promises() {
+            let with_promises = Self::with(network, leaders, Promises::Trusted);
+            if with_promises.forced_states > without_promises.forced_states {
+                return with_promises;
             }
         }
-        unaided
+        without_promises
     }
 
     fn with(network: &Network, leaders: &[RobotIndex], promises: Promises) -> Self {
-        let mut forcing = Forcing::on(Terms::new(network, promises), network.robot_count());
+        let mut forcing = Forcing::with_terms(Terms::new(network, promises), network.robot_count());
         forcing.lead_and_force(leaders);
 
         let marks = forcing.trail.iter();

@@ -7,12 +7,12 @@ use std::ops::Range;
 use super::block_pattern::BlockPattern;
 use crate::network::{Csr, Link, MAX_STATE_DIMENSION, Network, RobotIndex};
 
-/// Some of one robot's states, a bit each.
+/// Some of one robot's states, a bit each. A `FixedBitSet` would allocate for each robot and link.
 pub(super) type StateSet = u32;
 
 const _: () = assert!(MAX_STATE_DIMENSION <= StateSet::BITS as usize);
 
-/// Whether a robot's word that a weight stays invertible may be used.
+/// Whether forcing may rely on a robot's promise that a weight stays invertible.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Promises {
     Trusted,
@@ -44,7 +44,7 @@ impl Target {
     }
 }
 
-/// An entry off the diagonal that has terms.
+/// An entry off the system matrix's diagonal that has terms: they lead from `state` to `target`.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Source {
     pub state: u32,
@@ -74,18 +74,20 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// Whether the state `bit` was the last of this block's rows to join `marked`.
+    /// Whether marking the state `bit` left this block with no unmarked row. `marked` includes it.
     pub fn is_closed_by(&self, bit: StateSet, marked: StateSet) -> bool {
         self.rows & bit != 0 && self.rows & !marked == 0
     }
 }
 
+/// The terms of a whole network. State `s` of robot `r` has the number `r d + s`.
 pub(super) struct Terms {
     pub state_dimension: u32,
     pub all_states: StateSet,
     /// By the state that they lead into.
     pub sources: Csr<Source>,
-    /// By the robot that they lead into. Empty at d = 1, where the state rule covers the other.
+    /// By the robot that they lead into. Empty at d = 1, where the robot rule adds nothing to the
+    /// state rule.
     pub blocks: Csr<Block>,
 }
 
