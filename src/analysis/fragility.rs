@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Guarantee, Proof, holds};
-use crate::network::{Link, Network, RobotIndex};
+use crate::network::{Network, RobotIndex};
 
 /// The limit on the number of losses to try, times the cost of one test. It takes a few seconds.
 const MAX_COST: usize = 30_000_000;
@@ -39,7 +39,7 @@ pub fn fragility(
         |rest: Network, leaders: &[RobotIndex]| holds(&rest, guarantee, leaders) != Ok(true);
     let links = suspects
         .into_iter()
-        .filter(|&lost| breaks(network.with_links_where(|link| ends(link) != lost), leaders));
+        .filter(|&lost| breaks(without_link(network, lost), leaders));
     let robots = network.indices().filter(|&lost| {
         // Removing the robot would renumber the others. A leader with no links has the same effect.
         let rest = network.with_links_where(|link| link.from != lost && link.to != lost);
@@ -51,8 +51,11 @@ pub fn fragility(
     })
 }
 
-fn ends(link: &Link) -> (RobotIndex, RobotIndex) {
-    (link.from, link.to)
+fn without_link(network: &Network, (from, to): (RobotIndex, RobotIndex)) -> Network {
+    let kept = network.reported_by(to).filter(|link| link.0 != from);
+    let mut rest = network.clone();
+    rest.replace_links_into(to, kept.map(|(speaker, gain)| (speaker, gain.clone())));
+    rest
 }
 
 fn suspect_links(
@@ -60,7 +63,7 @@ fn suspect_links(
     guarantee: Guarantee,
     leaders: &[RobotIndex],
 ) -> Vec<(RobotIndex, RobotIndex)> {
-    let links = network.links().map(ends);
+    let links = network.links().map(|link| (link.from, link.to));
     if guarantee != Guarantee::Strong {
         return links.collect();
     }
