@@ -12,6 +12,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use crate::support::families;
+use crate::support::property::for_each_sketch;
 use crate::support::random::{for_random_networks, relabel};
 use crate::support::reference::{fewest_leaders, meets};
 use crate::support::sketch::{Sketch, numbers};
@@ -65,18 +66,18 @@ fn the_minimum_is_that_of_exhaustive_search() {
 
 #[test]
 fn a_swarm_has_one_minimum_under_any_names_and_one_set_in_any_order() {
-    for seed in 0..6 {
-        let mut random = Pcg64Mcg::seed_from_u64(seed);
-        let mut swarm = families::swarm(45, 6, &mut random);
+    let draw = |_, random: &mut Pcg64Mcg| families::swarm(45, 6, random);
+    for_each_sketch(6, draw, |swarm, random| {
         let first = select(&swarm.network(), &minimum()).unwrap();
-        let shuffled = select(&swarm.shuffled_network(&mut random), &minimum()).unwrap();
+        let shuffled = select(&swarm.shuffled_network(random), &minimum()).unwrap();
         assert_eq!(shuffled, first);
 
-        relabel(&mut swarm, &mut random);
+        let mut swarm = swarm.clone();
+        relabel(&mut swarm, random);
         let renamed = select(&swarm.network(), &minimum()).unwrap();
         assert!(first.proven_minimum && renamed.proven_minimum);
         assert_eq!(renamed.leaders.len(), first.leaders.len());
-    }
+    });
 }
 
 /// A tree's zero forcing number is the fewest paths that cover it (AIM Minimum Rank group, Linear

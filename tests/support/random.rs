@@ -38,7 +38,7 @@ pub fn for_sparse_networks(
             sketch.links.retain(|_| random.random_bool(0.85));
         }
         relabel(&mut sketch, random);
-        add_wishes(&mut sketch, random);
+        add_roles_and_preferences(&mut sketch, random);
         sketch
     };
     for_each_sketch(count, draw, property);
@@ -113,7 +113,7 @@ fn random_sketch(symmetric: bool, max_robots: usize, random: &mut impl Rng) -> S
             && is_invertible(sketch.d, &sketch.weight(&sketch.links[at]));
     }
     relabel(&mut sketch, random);
-    add_wishes(&mut sketch, random);
+    add_roles_and_preferences(&mut sketch, random);
     sketch
 }
 
@@ -223,7 +223,7 @@ pub fn relabel(sketch: &mut Sketch, random: &mut impl Rng) {
     }
 }
 
-fn add_wishes(sketch: &mut Sketch, random: &mut impl Rng) {
+fn add_roles_and_preferences(sketch: &mut Sketch, random: &mut impl Rng) {
     if random.random_bool(0.5) {
         sketch.roles.fill_with(|| match random.random_range(0..10) {
             0 => Role::Leader,
