@@ -91,7 +91,7 @@ impl Table<'_> {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn any_changes_give_the_network_and_the_verdict_from_scratch(

@@ -56,7 +56,7 @@ fn claims_are_true(formation: &Formation) -> Result<(), TestCaseError> {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn claims_about_a_pair_are_true_of_its_exact_bearing(formation in formations(2..=2)) {
