@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
 from typing import Generic, TypeVar
@@ -80,7 +81,11 @@ class Recording:
         node.create_subscription(Topology, "topology", self._hear_topology, 1000)
         node.create_subscription(LeaderAssignment, "leaders", self._hear_assignment, LATCHED)
         node.create_subscription(FollowPlan, "follow_plan", self._hear_plan, LATCHED)
-        node.create_subscription(PlanReceipt, "plan_receipts", self._hear_receipt, 5000)
+        self._receipts = node.create_subscription(
+            PlanReceipt, "plan_receipts", self._hear_receipts, 5000
+        )
+        self._unread: deque[PlanReceipt] = deque()
+        self._planned_at = {0: 0.0}  # by revision, which is 0 before the first plan
 
     def in_use(self, time: float) -> Graph:
         return self.graphs.at(time).in_use(self.lists.at(time))
@@ -113,13 +118,24 @@ class Recording:
 
     def _hear_plan(self, plan: FollowPlan) -> None:
         time = self._time_of(plan.header)
-        if not self.plans.values or self.plans.values[-1].revision != plan.revision:
+        if plan.revision not in self._planned_at:
+            self._planned_at[plan.revision] = time
             self.plans.add(time, plan)
 
-    def _hear_receipt(self, receipt: PlanReceipt) -> None:
-        """A receipt has no stamp, so it counts from the latest time heard before it."""
+    def _hear_receipts(self, first: PlanReceipt) -> None:
+        """Empties the queue. The executor takes one message a turn, and would fall behind."""
+        self._unread.append(first)
+        with self._receipts.handle:
+            while taken := self._receipts.handle.take_message(PlanReceipt, False):
+                self._unread.append(taken[0])
+        # A receipt has no stamp, so it counts from the time of its plan, and waits for that plan.
+        while self._unread and self._unread[0].revision <= max(self._planned_at):
+            receipt = self._unread.popleft()
+            self._note_receipt(receipt, self._planned_at.get(receipt.revision, 0.0))
+
+    def _note_receipt(self, receipt: PlanReceipt, time: float) -> None:
         lists, robot = self.lists.values[-1], receipt.robot_id
         follow = None if receipt.follows_all else frozenset(receipt.follow)
         if lists.get(robot) != follow:
-            changed = {**lists, robot: follow}
-            self.lists.add(self.now, {id: it for id, it in changed.items() if it is not None})
+            changed = {id: it for id, it in {**lists, robot: follow}.items() if it is not None}
+            self.lists.add(max(time, self.lists.times[-1]), changed)
