@@ -2,12 +2,13 @@
 
 #![no_main]
 
-use leader_selection::files::{Format, NetworkFile, ReadOptions};
+use leader_selection::files::{Format, NetworkFile, ReadOptions, to_yaml};
 use leader_selection::network::Network;
 use libfuzzer_sys::fuzz_target;
-use serde_json::{Value, json};
 
 const LONGEST_MESSAGE: usize = 8_000;
+/// One line of Matrix Market can declare a million robots, which take seconds to write out.
+const MOST_ROBOTS_WRITTEN: usize = 1000;
 
 fuzz_target!(|data: &[u8]| {
     let Some((&last, content)) = data.split_last() else {
@@ -17,7 +18,11 @@ fuzz_target!(|data: &[u8]| {
     match NetworkFile::from_reader(content, "input", &options(last ^ b'\n')) {
         Ok(file) => {
             file.notes.iter().for_each(|note| assert_showable(note));
-            assert_same_as_json(&file.network);
+            let robots = file.network.robot_count();
+            assert!([0, robots].contains(&file.positions.len()));
+            if robots <= MOST_ROBOTS_WRITTEN {
+                assert_round_trip(&file.network);
+            }
         }
         Err(error) => {
             assert_showable(&error.to_string());
@@ -47,6 +52,9 @@ fn options(bits: u8) -> ReadOptions {
         6 => options.columns = columns("2,1,4"),
         7 => options.columns = columns("a,b"),
         8 => options.encoding = Some("shift_jis".to_owned()),
+        9 => options.format = Some(Format::Adjlist),
+        10 => options.range = Some(1.5),
+        11 => options.header = true,
         _ => {}
     }
     options
@@ -57,32 +65,9 @@ fn assert_showable(message: &str) {
     assert!(!message.contains(char::is_control), "{message:?}");
 }
 
-fn assert_same_as_json(network: &Network) {
-    let text = to_json(network).to_string();
-    let again = NetworkFile::from_reader(text.as_bytes(), "again.json", &ReadOptions::default());
+fn assert_round_trip(network: &Network) {
+    let text = to_yaml(network);
+    let again = NetworkFile::from_reader(text.as_bytes(), "again.yaml", &ReadOptions::default());
     let again = again.unwrap_or_else(|error| panic!("{error} in {text}"));
     assert_eq!(again.network, *network, "{text}");
-}
-
-fn to_json(network: &Network) -> Value {
-    let model = network.model();
-    let robots = network.robots().iter().map(
-        |robot| json!({"id": robot.id, "role": robot.role.name(), "preference": robot.preference}),
-    );
-    let links = network.links().map(|link| {
-        json!({
-            "from": network.id(link.from),
-            "to": network.id(link.to),
-            "coefficients": link.gain.coefficients(model),
-            "pattern_only": link.gain.is_pattern_only(),
-            "invertible": link.gain.is_promised_invertible(),
-        })
-    });
-    json!({
-        "state_dimension": model.state_dimension(),
-        "dynamics": model.dynamics(),
-        "basis": model.basis(),
-        "robots": robots.collect::<Value>(),
-        "links": links.collect::<Value>(),
-    })
 }
