@@ -3,19 +3,12 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::error::{Fault, Result, refuse};
 use super::limits::{MAX_COEFFICIENTS, MAX_LINKS};
 use super::notes::Notes;
-use super::{NetworkFile, ReadOptions, number};
-use crate::network::{
-    Coupling, Gain, Model, Network, NetworkBuilder, NetworkError, Robot, Role, Weight,
-};
-use crate::text::{choices_hint, quoted};
-
-/// What prose, Markdown, printed tuples and spreadsheets leave at the ends of an id.
-const STRAY_MARKS: &str = ".,;:*`\"'()[]";
+use super::{NetworkFile, ReadOptions, odd_ids};
+use crate::network::{Coupling, Gain, Model, NetworkBuilder, NetworkError, Robot, Weight};
+use crate::text::quoted;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -31,6 +24,11 @@ pub struct Assembly<'a> {
     history: Vec<(u64, usize)>,
     hasher: RandomState,
     coefficients: usize,
+    /// The number of robots that the file states, and its line.
+    stated_robots: Option<(usize, usize)>,
+    positions: HashMap<String, [f64; 3]>,
+    is_direction_assumed: bool,
+    self_links: Tally,
     zero: Tally,
     weighted: Tally,
     unweighted: Tally,
@@ -69,6 +67,10 @@ impl<'a> Assembly<'a> {
             history: Vec::new(),
             hasher: RandomState::new(),
             coefficients: 0,
+            stated_robots: None,
+            positions: HashMap::new(),
+            is_direction_assumed: false,
+            self_links: Tally::default(),
             zero: Tally::default(),
             weighted: Tally::default(),
             unweighted: Tally::default(),
@@ -105,6 +107,27 @@ impl<'a> Assembly<'a> {
             .map_err(|error| Fault::at(line, error))
     }
 
+    pub fn position(&mut self, id: &str, position: [f64; 3], line: usize) -> Result<()> {
+        if self.positions.insert(id.to_owned(), position).is_some() {
+            refuse!(
+                line,
+                "{} has a second position; give one row to each robot, and its name in a column `id`",
+                quoted(id)
+            );
+        }
+        Ok(())
+    }
+
+    /// Records the file's own count of its robots, which includes those that no link names.
+    pub fn expect_robots(&mut self, count: &str, line: usize) {
+        self.stated_robots = count.parse().ok().map(|count| (count, line));
+    }
+
+    /// Records that the links are read one way only because the file does not say.
+    pub fn assume_directed(&mut self) {
+        self.is_direction_assumed = true;
+    }
+
     pub fn scalar_link(
         &mut self,
         from: &str,
@@ -129,6 +152,14 @@ impl<'a> Assembly<'a> {
         direction: Direction,
         line: usize,
     ) -> Result<()> {
+        if from == to {
+            self.self_links.add(line);
+            // The robot stays, with any role that it already has.
+            return match self.builder.robot(Robot::new(from)) {
+                Ok(()) | Err(NetworkError::ConflictingRobot(_)) => Ok(()),
+                Err(error) => Err(Fault::at(line, error)),
+            };
+        }
         if gain.is_zero() {
             self.zero.add(line);
         }
@@ -164,9 +195,6 @@ impl<'a> Assembly<'a> {
 
     fn advice(&self, error: &NetworkError, ends: u64) -> String {
         match (error, self.history.iter().find(|(other, _)| *other == ends)) {
-            (NetworkError::SelfLink(_), _) => {
-                "; such a link has no effect, so remove it".to_owned()
-            }
             (NetworkError::ConflictingLink { .. }, Some((_, line))) if self.options.undirected => {
                 format!("; line {line} gave it first, and --undirected reads each link both ways")
             }
@@ -179,7 +207,20 @@ impl<'a> Assembly<'a> {
 
     pub fn finish(self) -> NetworkFile {
         let mut notes = self.notes;
+        drop(self.history);
         let network = self.builder.build();
+        if let Some(links) = self.self_links.describe() {
+            notes.add(&format!(
+                "skipped, since a link from a robot to itself has no effect: {links}"
+            ));
+        }
+        let count = network.robot_count();
+        if let Some((stated, line)) = self.stated_robots.filter(|&(stated, _)| stated > count) {
+            notes.add(&format!(
+                "line {line} counts {stated} robots, but only {count} are named; a robot with no \
+                 links must lead"
+            ));
+        }
         if let Some(links) = self.zero.describe() {
             let tolerance = network.model().zero_tolerance();
             notes.add(&format!(
@@ -193,15 +234,17 @@ impl<'a> Assembly<'a> {
         {
             notes.add(&format!("given the weight 1, for lack of one: {links}"));
         }
-        if let Some([one, other]) = look_alikes(&network) {
-            notes.add(&format!(
-                "{} and {} look alike, but are two robots",
-                quoted(one),
-                quoted(other)
-            ));
+        odd_ids::note(&network, &mut notes);
+        let positions = network
+            .robots()
+            .iter()
+            .filter_map(|it| self.positions.get(&it.id));
+        NetworkFile {
+            notes: notes.into_sentences(&network),
+            positions: positions.copied().collect(),
+            is_direction_assumed: self.is_direction_assumed,
+            network,
         }
-        let notes = notes.into_sentences(&network);
-        NetworkFile { network, notes }
     }
 }
 
@@ -210,41 +253,4 @@ fn too_many_links(line: usize) -> Fault {
         line,
         format!("the network goes past the limit of {MAX_LINKS} links"),
     )
-}
-
-/// The first two ids that differ only in case, spacing, stray marks or how accents are encoded.
-fn look_alikes(network: &Network) -> Option<[&str; 2]> {
-    let is_visible = |letter: &char| {
-        !letter.is_whitespace()
-            && !matches!(
-                letter,
-                '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}'
-            )
-    };
-    let mut seen = HashMap::new();
-    network.robots().iter().find_map(|robot| {
-        let id = robot.id.trim_matches(|mark| STRAY_MARKS.contains(mark));
-        // A column of floats turns the robot 2 into 2.0.
-        let id = id.strip_suffix(".0").unwrap_or(id);
-        let letters = id.nfkc().filter(is_visible);
-        let appearance: String = letters.flat_map(char::to_lowercase).collect();
-        Some([
-            seen.insert(appearance, robot.id.as_str())?,
-            robot.id.as_str(),
-        ])
-    })
-}
-
-pub fn parse_role(text: &str, line: usize) -> Result<Role> {
-    text.trim().to_lowercase().parse().map_err(|_| {
-        let hint = choices_hint(
-            text,
-            &Role::ALL.iter().map(|role| role.name()).collect::<Vec<_>>(),
-        );
-        Fault::at(line, format!("unknown role {}{hint}", quoted(text)))
-    })
-}
-
-pub fn parse_preference(text: &str, line: usize) -> Result<f32> {
-    number::parse(text, "preference", line).map(|preference| preference as f32)
 }

@@ -9,6 +9,8 @@ pub const MAX_LINKS: usize = 4_000_000;
 pub const MAX_COEFFICIENTS: usize = 20_000_000;
 /// Values in a YAML or JSON file, each alias counted as what it stands for.
 pub const MAX_VALUES: usize = 20_000_000;
+/// Robots that a file only counts, and need not name.
+pub const MAX_COUNTED_ROBOTS: usize = 1_000_000;
 pub const MAX_NESTING: usize = 32;
 /// Columns of a table, and attributes of an XML element.
 pub const MAX_COLUMNS: usize = 10_000;

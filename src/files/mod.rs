@@ -1,4 +1,5 @@
-//! Reads networks from YAML, JSON, GraphML, edge lists and adjacency matrices, and draws them.
+//! Reads networks from YAML, JSON, GraphML, edge lists, matrices and positions, writes them as
+//! YAML, and draws them.
 //!
 //! Where a file can be read in two ways, the error names the option that settles it. Whatever
 //! is left out or assumed is listed in [`NetworkFile::notes`].
@@ -16,15 +17,20 @@
 //! ```
 
 mod assembly;
+mod convention;
 mod document;
 mod drawing;
 mod error;
 mod foreign;
+mod format;
 mod graphml;
 mod limits;
+mod matrix_market;
 mod notes;
 mod number;
+mod odd_ids;
 mod options;
+mod roles;
 mod table;
 mod text;
 mod writer;
@@ -33,10 +39,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::network::{Model, Network};
+use crate::network::{Model, Network, NetworkBuilder};
+use assembly::Assembly;
 pub use drawing::Drawing;
 pub use error::ReadError;
 use error::{Fault, Result};
+use format::Syntax;
 pub use options::{Format, ReadOptions};
 use text::Text;
 pub use writer::to_yaml;
@@ -49,6 +57,10 @@ pub struct NetworkFile {
     pub network: Network,
     /// Sentences to show to the user, such as the columns that were not used.
     pub notes: Vec<String>,
+    /// The x, y and z of each robot in order, if the file is a table of positions. Else empty.
+    pub positions: Vec<[f64; 3]>,
+    /// The format has no direction of its own, and the file did not state one.
+    is_direction_assumed: bool,
 }
 
 impl NetworkFile {
@@ -64,8 +76,37 @@ impl NetworkFile {
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
         Text::read(reader, options)
-            .and_then(|text| parse(&text, name, options))
+            .and_then(|text| parse(text, name, options))
             .map_err(|fault| fault.in_file(name))
+    }
+
+    /// Whether the file may have meant every link to go both ways: it does not say that it is
+    /// directed, and it lists no link in both directions.
+    pub fn may_be_undirected(&self) -> bool {
+        let network = &self.network;
+        let has_mutual_link = |robot| {
+            let listeners: Vec<_> = network.links_from(robot).map(|link| link.to).collect();
+            let mut heard = network.links_into(robot);
+            heard.any(|link| listeners.binary_search(&link.from).is_ok())
+        };
+        self.is_direction_assumed
+            && network.link_count() > 0
+            && !network.indices().any(has_mutual_link)
+    }
+
+    /// What [`ReadOptions::undirected`] would have given, if [`Self::may_be_undirected`].
+    pub fn as_undirected(&self) -> Option<Network> {
+        let network = Some(&self.network).filter(|_| self.may_be_undirected())?;
+        let mut builder = NetworkBuilder::new(network.model().clone());
+        for robot in network.robots() {
+            builder.robot(robot.clone()).ok()?;
+        }
+        for link in network.links() {
+            let (from, to) = (network.id(link.from), network.id(link.to));
+            builder.resolved_link(from, to, link.gain.clone()).ok()?;
+            builder.resolved_link(to, from, link.gain.clone()).ok()?;
+        }
+        Some(builder.build())
     }
 }
 
@@ -81,11 +122,9 @@ pub fn read_model(path: &Path) -> Result<Model, ReadError> {
     let name = path.to_string_lossy();
     let options = ReadOptions::default();
     Text::read(open(path)?, &options)
-        .and_then(|text| match Format::detect(&name, &text.content) {
-            Some(format @ (Format::Yaml | Format::Json)) => {
-                document::read_model(&text.content, format)
-            }
-            _ => Ok(parse(&text, &name, &options)?.network.model().clone()),
+        .and_then(|text| match Syntax::detect(&name, &text.content, None)? {
+            syntax @ (Syntax::Yaml | Syntax::Json) => document::read_model(&text.content, syntax),
+            _ => Ok(parse(text, &name, &options)?.network.model().clone()),
         })
         .map_err(|fault| fault.in_file(&name))
 }
@@ -98,18 +137,35 @@ fn open(path: &Path) -> Result<File, ReadError> {
     opened.map_err(|fault| fault.in_file(&path.to_string_lossy()))
 }
 
-fn parse(text: &Text, name: &str, options: &ReadOptions) -> Result<NetworkFile> {
-    let content = &text.content;
-    let outcome = match options.format.or_else(|| Format::detect(name, content)) {
-        Some(format @ (Format::Yaml | Format::Json)) => document::read(content, format, options),
-        Some(Format::Graphml) => graphml::read(content, options),
-        Some(Format::Edges | Format::Matrix) => table::read(content, options),
-        None => foreign::refuse(name, content).and_then(|()| table::read(content, options)),
-    };
-    let Some(note) = &text.note else {
-        return outcome;
-    };
-    let mut file = outcome.map_err(|fault| fault.with_remark(note))?;
-    file.notes.insert(0, note.clone());
+fn parse(text: Text, name: &str, options: &ReadOptions) -> Result<NetworkFile> {
+    let Text { content, note } = text;
+    let assembly = assemble(&content, name, options).map_err(|fault| match &note {
+        Some(note) => fault.with_remark(note),
+        None => fault,
+    })?;
+    // Building the network takes the most memory, and no longer needs the text.
+    drop(content);
+    let mut file = assembly.finish();
+    file.notes.splice(..0, note);
     Ok(file)
+}
+
+fn assemble<'a>(text: &str, name: &str, options: &'a ReadOptions) -> Result<Assembly<'a>> {
+    let syntax = Syntax::detect(name, text, options.format)?;
+    if options.range.is_some() && !matches!(syntax, Syntax::Table | Syntax::Literal) {
+        return Err(Fault::new(
+            "--range is for a table of positions, and this file is none",
+        ));
+    }
+    let read = match syntax {
+        Syntax::Yaml | Syntax::Json => return document::read(text, syntax, options),
+        Syntax::Graphml => graphml::read,
+        Syntax::MatrixMarket => matrix_market::read,
+        Syntax::AdjacencyList => table::adjacency_list::read,
+        Syntax::Table => table::read,
+        Syntax::Literal => table::literal::read,
+    };
+    let mut assembly = Assembly::new(Model::default(), options)?;
+    read(text, &mut assembly)?;
+    Ok(assembly)
 }

@@ -14,7 +14,9 @@ pub struct Notes {
 
 impl Notes {
     pub fn add(&mut self, sentence: &str) {
-        self.sentences.push(sentence.to_owned());
+        if !self.sentences.iter().any(|earlier| earlier == sentence) {
+            self.sentences.push(sentence.to_owned());
+        }
     }
 
     /// Adds a sentence that matters only if some link turns out to differ from its reverse.

@@ -8,9 +8,13 @@ pub fn parse(text: &str, what: &str, line: usize) -> Result<f64> {
     finite(with_point(text), text, what, line)
 }
 
-/// Whether the text is a number with either decimal mark.
+/// The finite number that the text spells with either decimal mark.
+pub fn value(text: &str) -> Option<f64> {
+    with_either_mark(text).filter(|value| value.is_finite())
+}
+
 pub fn is_number(text: &str) -> bool {
-    with_either_mark(text).is_some_and(f64::is_finite)
+    value(text).is_some()
 }
 
 pub fn is_zero(text: &str) -> bool {
@@ -38,7 +42,7 @@ fn finite(value: Option<f64>, text: &str, what: &str, line: usize) -> Result<f64
     }
 }
 
-/// Reads the weights of one table, in which `1,234` or `1.234` may mean either of two numbers.
+/// Reads the numbers of one table, in which `1,234` or `1.234` may mean either of two numbers.
 pub struct Decimals {
     /// The user said that commas are decimal.
     stated_comma: bool,
@@ -67,8 +71,8 @@ impl Decimals {
         }
     }
 
-    pub fn parse(&mut self, text: &str, line: usize) -> Result<f64> {
-        let value = finite(with_either_mark(text), text, "a weight", line)?;
+    pub fn parse(&mut self, text: &str, what: &str, line: usize) -> Result<f64> {
+        let value = finite(with_either_mark(text), text, what, line)?;
         for (sign, mark) in [(',', &mut self.comma), ('.', &mut self.point)] {
             if let Some((whole, fraction)) = text.split_once(sign) {
                 mark.used = true;

@@ -4,18 +4,10 @@ use std::io::Read;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::ReadOptions;
 use super::error::{Fault, Result, refuse};
 use super::limits::{MAX_FILE_BYTES, check_size};
+use super::{ReadOptions, foreign};
 use crate::text::quoted;
-
-const FOREIGN_FILES: [(&[u8], &str); 5] = [
-    (b"PK\x03\x04", "a workbook or a ZIP archive; save it as CSV"),
-    (b"\xD0\xCF\x11\xE0", "an Excel workbook; save it as CSV"),
-    (b"\x1F\x8B", "compressed with gzip; unpack it first"),
-    (b"\xFF\xFE\0\0", "UTF-32 text; save it as UTF-8"),
-    (b"\0\0\xFE\xFF", "UTF-32 text; save it as UTF-8"),
-];
 
 pub struct Text {
     pub content: String,
@@ -28,12 +20,7 @@ impl Text {
         let mut bytes = Vec::new();
         reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
         check_size(bytes.len() as u64)?;
-        if let Some((_, kind)) = FOREIGN_FILES
-            .iter()
-            .find(|(magic, _)| bytes.starts_with(magic))
-        {
-            return Err(Fault::new(format!("the file is {kind}")));
-        }
+        foreign::refuse_binary(&bytes)?;
 
         let stated = stated_encoding(&bytes, options)?;
         let assumed = stated.is_none() && is_legacy(&bytes);

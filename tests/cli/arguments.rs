@@ -35,7 +35,7 @@ fn the_readers_notes_go_to_standard_error() {
 
 #[test]
 fn bad_input_exits_2_and_names_the_cause() {
-    pipe("from,to\na,b\nc,c\n", "select -").refuses("error: standard input: line 3: ");
+    pipe("from,to\na,b\nc,\n", "select -").refuses("error: standard input: line 3: ");
     pipe("from,to\n", "select -").refuses("no robots");
     for (words, cause) in [
         ("select absent.csv", "absent.csv: cannot read it"),

@@ -41,7 +41,7 @@ fn svg_tells_robots_apart_by_shape_outline_and_letter() {
     };
     assert_eq!(looks("a: leader"), [true, false, false]);
     assert_eq!(looks("b: proven follower"), [false, false, false]);
-    assert_eq!(looks("c: not proven, cell A"), [false, true, true]);
+    assert_eq!(looks("c: leader to add, cell A"), [true, true, true]);
     assert_eq!(looks("d: not proven, cell A"), [false, true, true]);
 }
 
@@ -54,7 +54,7 @@ fn dot_tells_robots_apart_by_shape_outline_and_letter() {
     };
     assert_eq!(looks("a"), [true, false, false]);
     assert_eq!(looks("b"), [false, false, false]);
-    assert_eq!(looks("c"), [false, true, true]);
+    assert_eq!(looks("d"), [false, true, true]);
 }
 
 #[test]
@@ -128,4 +128,28 @@ fn a_picture_that_cannot_be_drawn_is_refused_before_the_work() {
         &draw(&line(2001), "select -", "line.dot"),
         r#""r2001" [label"#,
     );
+}
+
+#[test]
+fn a_failed_check_marks_the_leaders_to_add() {
+    let svg = draw(FORK, "check - --leaders a", "fork.svg");
+    assert_eq!(svg.matches(": leader to add, cell A</title>").count(), 1);
+    let dot = draw(FORK, "check - --leaders a", "fork.dot");
+    assert_eq!(
+        dot.matches(r#"shape=box, style="filled,dashed""#).count(),
+        1
+    );
+}
+
+#[test]
+fn positions_are_drawn_as_they_stand() {
+    let svg = draw(
+        "id,x,y\na,0,0\nb,0,1\nc,0,2\n",
+        "select - --range 1",
+        "mast.svg",
+    );
+    let [a, b, c] = boxes(&svg)[..] else {
+        panic!("{svg}");
+    };
+    assert!(a[0] == c[0] && a[1] > b[1] && b[1] > c[1], "{svg}");
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod drawing;
+mod input;
 mod limits;
 mod run;
 mod select;

@@ -142,3 +142,34 @@ fn a_model_is_read_with_or_without_links() {
             .starts_with("missing.yaml: cannot read it")
     );
 }
+
+#[test]
+fn every_yaml_spelling_of_null_and_of_a_number_reads() {
+    for null in ["", "~", "null", "Null", "NULL"] {
+        read(format!(
+            "basis: {null}\nrobots: {null}\nlinks: [{{from: a, to: b}}]"
+        ))
+        .has_links("a>b 1");
+    }
+    for (spelling, value) in [
+        ("1_000.5", "1000.5"),
+        ("0x1F", "31"),
+        ("-0o17", "-15"),
+        ("0b101", "5"),
+        ("+.5", "0.5"),
+        ("2.", "2"),
+    ] {
+        read(format!(
+            "links: [{{from: 0x1, to: 1_0, weight: {spelling}}}]"
+        ))
+        .has_links(&format!("0x1>1_0 {value}"));
+    }
+}
+
+#[test]
+fn json_has_line_numbers_and_may_be_as_loose_as_yaml() {
+    read("{\"links\": [\n{\"from\": \"a\\\\\", \"to\": \"[,\\\"\"},\n{\"from\": \"a\"}]}")
+        .fails(3, "both `from` and `to`");
+    read("{links: [{from: 'a', to: b},]} # typed by hand").has_links("a>b 1");
+    read(r#"{"links": [{"from": "a\u0000b", "to": "c"}]}"#).fails(1, "NUL");
+}

@@ -56,7 +56,7 @@ fn the_key_of_a_large_picture_is_readable_when_the_picture_fits_a_screen() {
 }
 
 #[test]
-fn robots_are_drawn_where_they_stand() {
+fn robots_are_drawn_where_they_stand_and_never_on_one_spot() {
     let reading = read("a,b\nb,c\nc,d\n");
     let centres = |positions: [[f64; 3]; 4]| -> Vec<[f64; 2]> {
         let svg = drawing(&reading.file().network)
@@ -72,4 +72,14 @@ fn robots_are_drawn_where_they_stand() {
     };
     assert_eq!((a[1], a[0]), (b[1], c[0]));
     assert!(((b[0] - a[0]) / (a[1] - c[1]) - 2.0).abs() < 0.01);
+
+    let stacked = centres([0., 1., 2., 3.].map(|height| [5., 5., height]));
+    for (place, one) in stacked.iter().enumerate() {
+        for other in &stacked[..place] {
+            assert!(
+                (one[0] - other[0]).hypot(one[1] - other[1]) > 30.0,
+                "{stacked:?}"
+            );
+        }
+    }
 }

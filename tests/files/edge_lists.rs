@@ -49,7 +49,7 @@ fn quotes_protect_separators_and_line_breaks() {
         .has_links("a, the first>b \"2\" 1");
     read("'a 1' 'a 2'\n").has_links("a 1>a 2 1");
     read("from,to\n't Hooft,O'Neill\n").has_links("'t Hooft>O'Neill 1");
-    read("from,to,note\na,b,\"two\nlines\"\nc,c,\n").fails(4, "itself");
+    read("from,to,note\na,b,\"two\nlines\"\nc,,\n").fails(4, "no `to`");
     read("from,to\na,\"b\nb,c\n").fails(2, "none closes it");
 }
 
@@ -112,10 +112,11 @@ fn an_unknown_header_is_never_taken_for_a_link() {
     with_columns(text, "chlid,parent").fails(0, "did you mean `child`?");
     read_with(text, |options| options.no_header = true)
         .has_links("ann>bob 1, bob>cy 1, parent>child 1");
-    read("node1,node2\n1,2\n2,3\n3,4\n").fails(1, "--no-header");
-    read("u,v\n1,2\n2,3\n3,4\n").fails(1, "--no-header");
-    read("0,1,2\nr1,r2,0.5\nr2,r3,0.5\nr3,r4,0.5\n").fails(1, "--no-header");
-    read("0,1,2\n1,2,0.5\n").has_links("0>1 2, 1>2 0.5");
+    read_with(text, |options| options.header = true).has_links("ann>bob 1, bob>cy 1");
+    read("left,right\n1,2\n2,3\n3,4\n").fails(1, "--no-header");
+    read("0,1,2\n1,2,0.5\n")
+        .has_links("0>1 2, 1>2 0.5")
+        .notes("--header");
     read("v1,v2\nv3,v4\n").has_links("v1>v2 1, v3>v4 1");
 }
 
@@ -226,13 +227,111 @@ fn networkx_tuples_read_as_ids_and_as_attributes() {
 fn other_graph_formats_are_not_taken_for_edge_lists() {
     read("graph [\n  directed 1\n]\n").fails(0, "seems to be GML");
     read("*Vertices 2\n1 2\n").fails(0, "seems to be Pajek");
+    read("<?xml version='1.0'?>\n<gexf/>").fails(0, "nx.read_gexf");
+    read("c a path\np edge 3 2\ne 1 2\n").fails(0, "seems to be DIMACS");
+    read("strict graph G {\na -- b\n}\n").fails(0, "seems to be DOT");
+    read(b"MATLAB 5.0 MAT-file, Platform: GLNXA64\0\x01").fails(0, "writematrix");
+    read(b"\x93NUMPY\x01\0").fails(0, "savetxt");
     read(r#"{"directed": true, "links": []}"#).fails(1, "node-link JSON");
-    for (name, text) in [("fleet.lgl", "# 0\n1 2\n"), ("fleet.adjlist", "0 1 2\n")] {
-        let mut options = ReadOptions::default();
-        let error = NetworkFile::from_reader(text.as_bytes(), name, &options).unwrap_err();
-        assert!(error.to_string().contains("which is not read"), "{error}");
-        options.format = Some(Format::Edges);
-        let file = NetworkFile::from_reader(text.as_bytes(), name, &options).unwrap();
-        assert_eq!(file.network.link_count(), 1);
+    let read_lgl =
+        |options: &ReadOptions| NetworkFile::from_reader(&b"# 0\n1 2\n"[..], "a.lgl", options);
+    let mut options = ReadOptions::default();
+    let error = read_lgl(&options).unwrap_err();
+    assert!(error.to_string().contains("which is not read"), "{error}");
+    options.format = Some(Format::Edges);
+    assert_eq!(read_lgl(&options).unwrap().network.link_count(), 1);
+}
+
+#[test]
+fn generic_headers_are_read_where_no_robot_is_like_them() {
+    for header in [
+        "u,v,w",
+        "i,j,value",
+        "node1,node2,weight",
+        "V1,V2,V3",
+        "0,1,2",
+        "robot_a,robot_b,w",
+    ] {
+        read(format!("{header}\na,b,0.5\nb,c,2\n"))
+            .has_links(CHAIN)
+            .notes("was read as the header");
+    }
+    read("a,b\n1,2\n2,3\n3,4\n").has_links("1>2 1, 2>3 1, 3>4 1");
+    read("u,v\nv,w\n").has_links("u>v 1, v>w 1");
+    read("node1,node2\nnode3,node4\n").has_links("node1>node2 1, node3>node4 1");
+    read("robot_a,robot_b\nrobot_c,robot_d\n").fails(1, "--no-header");
+}
+
+#[test]
+fn a_hash_in_a_cell_is_text_unless_the_row_is_complete_without_it() {
+    read("Robot # 1,Robot # 2 # far\nhub,Robot # 12\n")
+        .has_links("Robot # 1>Robot # 2 1, hub>Robot # 12 1");
+    read("My Bot # 1,My Bot # 2\n").has_links("My Bot # 1>My Bot # 2 1");
+    read("from,to\nBot # north,Bot # south\n").has_links("Bot # north>Bot # south 1");
+    read("from,to,# packets,note,weight\na,b,7,see # below,0.5\nb,c,9,# none,2\n").has_links(CHAIN);
+    read("a,b,0.5 # 3\nb,c,2 # far, weak\n")
+        .has_links(CHAIN)
+        .notes_nothing();
+    read("a b 0.5 # x; y\nb c 2 # x; y\n").has_links(CHAIN);
+    read("from,to\n\"a\",\"b\" # far\n").has_links("a>b 1");
+    read("from,to\na,b # far, weak\n")
+        .has_links("a>b 1")
+        .notes("`# far, weak`");
+}
+
+#[test]
+fn a_self_link_is_skipped_and_its_robot_stays() {
+    read("from,to\na,b\nc,c\n")
+        .has_links("a>b 1")
+        .has_robots(&["a", "b", "c"])
+        .notes("to itself has no effect: the link on line 3");
+    read("robots: [{id: a, role: leader}]\nlinks: [{between: [a, a]}]")
+        .has_links("")
+        .notes("to itself");
+}
+
+#[test]
+fn a_comment_makes_links_mutual_only_if_it_says_so_outright() {
+    for comment in [
+        "% sym unweighted",
+        "# Undirected graph: hall.txt",
+        "# type: undirected",
+        "# directed: false",
+        "%undirected",
+    ] {
+        read(format!("{comment}\n1 2\n"))
+            .has_links("1>2 1, 2>1 1")
+            .notes("both ways");
+    }
+    for comment in [
+        "% asym unweighted",
+        "# not undirected",
+        "# undirected: false",
+        "# Undirected links are listed twice",
+        "# Undirected graph, made directed",
+        "# sym",
+    ] {
+        read(format!("{comment}\n1 2\n")).has_links("1>2 1");
+    }
+    read("% sym posweighted\n% 1 3 3\n1 2 0.5 1262304000\n")
+        .has_links("1>2 0.5, 2>1 0.5")
+        .notes("counts 3 robots");
+    read("% bip unweighted\nr1 t1\n").has_links("r1>t1 1, t1>r1 1");
+}
+
+#[test]
+fn only_a_list_that_states_no_direction_may_be_undirected() {
+    let both_ways = read_with("a,b,2\n", |options| options.undirected = true);
+    assert_eq!(
+        read("a,b,2\n").file().as_undirected().as_ref(),
+        Some(&both_ways.file().network)
+    );
+    for text in [
+        "a,b\nb,c\nc,b\n",
+        "# Directed graph\na,b\n",
+        "from,to,type\na,b,Directed\n",
+        "links: [{from: a, to: b}]",
+    ] {
+        assert!(!read(text).file().may_be_undirected(), "{text}");
     }
 }

@@ -31,7 +31,7 @@ fn every_line_ending_gives_the_same_links_and_line_numbers() {
         for form in FORMS {
             read(form.replace('\n', ending)).has_links(LINKS);
         }
-        read("from,to\na,b\nc,c\n".replace('\n', ending)).fails(3, "itself");
+        read("from,to\na,b\nc,\n".replace('\n', ending)).fails(3, "no `to`");
     }
 }
 
@@ -67,11 +67,17 @@ fn ids_that_look_alike_are_pointed_out() {
         ("r1", "R1"),
         ("r1", "r1."),
         ("2.0", "2"),
+        ("2.00E+00", "2"),
         ("2)", "[2"),
         ("r1", "r\u{200b}1"),
     ] {
         read(format!("from,to\na,{one}\n{other},b\n")).notes("look alike");
     }
+}
+
+#[test]
+fn a_missing_value_in_place_of_an_id_is_pointed_out() {
+    read("from,to\n1,2\nNaN,2\n").notes("missing value");
 }
 
 #[test]

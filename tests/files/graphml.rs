@@ -84,5 +84,48 @@ fn what_is_not_one_plain_graph_is_refused() {
         graph_with(content).fails(2, phrase);
     }
     read("<graphml>\n<graph>").fails(2, "ends before");
-    read("<gexf><graph/></gexf>").fails(1, "expected <graphml>");
+    read("<svg><graph/></svg>").fails(1, "expected <graphml>");
+}
+
+#[test]
+fn yed_has_names_in_labels_and_directions_in_arrowheads() {
+    let drawn = |second: &str, source: &str, target: &str| {
+        let node = |id, label| {
+            format!(
+                "<node id='{id}'><data key='g'><y:ShapeNode><y:NodeLabel>{label}<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>"
+            )
+        };
+        read(format!(
+            "<graphml><graph edgedefault='directed'>{}{}<edge source='n0' target='n1'><data key='e'>\
+             <y:Arrows source='{source}' target='{target}'/></data></edge></graph></graphml>",
+            node("n0", "a"),
+            node("n1", second),
+        ))
+    };
+    drawn("b", "none", "standard")
+        .has_links("a>b 1")
+        .notes("yEd's labels");
+    drawn("b\n2", "delta", "none").has_links("b 2>a 1");
+    drawn("b", "none", "none")
+        .has_links("a>b 1, b>a 1")
+        .notes("no arrowhead");
+    drawn("a", "none", "standard")
+        .has_links("n0>n1 1")
+        .notes("were not used");
+}
+
+#[test]
+fn a_role_is_ours_if_any_of_its_values_is() {
+    let node = |id, role| format!("<node id='{id}'><data key='role'>{role}</data></node>");
+    graph_with(&node("c", "scout")).notes("`role` was skipped");
+    graph_with(&node("c", "leeder")).fails(2, "did you mean `leader`?");
+    graph_with(&(node("c", "scout") + &node("d", "leader"))).fails(2, "unknown role `scout`");
+}
+
+#[test]
+fn a_key_inside_the_graph_counts_if_it_comes_before_its_data() {
+    let key = "<key id='w' attr.name='weight'/>";
+    let edge = "<edge source='ann' target='bob'><data key='w'>2</data></edge>";
+    graph_with(&format!("{key}{edge}")).has_links("ann>bob 2");
+    graph_with(&format!("{edge}{key}")).fails(2, "after its first use");
 }

@@ -119,3 +119,9 @@ fn an_id_may_have_256_bytes() {
     read(text(256)).has_robots(&["a", &"b".repeat(256)]);
     read(text(257)).fails(2, "limit is 256");
 }
+
+#[test]
+fn too_many_values_are_refused_before_any_is_parsed() {
+    // Parsing would have stopped at the bad syntax on the first line.
+    read(format!("{{]{}", "0,".repeat(20_000_001))).fails(0, "limit of 20000000 values");
+}

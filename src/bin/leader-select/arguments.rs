@@ -116,7 +116,7 @@ pub struct Common {
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
 pub struct Source {
-    /// The network: YAML, JSON, GraphML, an edge list or an adjacency matrix. - is standard input
+    /// The network: YAML, JSON, GraphML, an edge list, a matrix or positions. - is standard input
     #[arg(value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
     pub file: PathBuf,
     /// Read every link both ways
@@ -137,6 +137,13 @@ pub struct Source {
     /// The first row of an edge list is a link
     #[arg(long)]
     no_header: bool,
+    /// The first row of a table is a header or a count, and is skipped
+    #[arg(long, conflicts_with = "no_header")]
+    header: bool,
+    /// The table holds positions: robots within this distance hear each other
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["format", "columns"])]
+    range: Option<f64>,
     /// 1,234 in a table is a little over one
     #[arg(long)]
     decimal_comma: bool,
@@ -165,6 +172,8 @@ impl Source {
         options.encoding.clone_from(&self.encoding);
         options.columns.clone_from(&self.columns);
         options.no_header = self.no_header;
+        options.header = self.header;
+        options.range = self.range;
         options.decimal_comma = self.decimal_comma;
         options.zero_tolerance = self.zero_tolerance;
         options

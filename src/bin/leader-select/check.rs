@@ -8,6 +8,7 @@ use leader_selection::selection::{Observer, Options, extend};
 use leader_selection::text::quoted;
 
 use crate::arguments::Check;
+use crate::direction::OtherReading;
 use crate::failure::Failure;
 use crate::findings::{Effort, Findings};
 use crate::interrupt::Interrupt;
@@ -29,9 +30,10 @@ pub struct Mend {
 pub fn run(arguments: &Check) -> Result<bool, Failure> {
     let common = &arguments.common;
     let options = Options::default().with_guarantee(common.guarantee);
-    let network = input::network(common)?;
-    let leaders = input::leaders(&network, &arguments.leaders)?;
-    let mut findings = Findings::outline(network, leaders, common.guarantee);
+    let file = input::read(common)?;
+    let leaders = input::leaders(&file.network, &arguments.leaders)?;
+    let other_reading = OtherReading::of(&file, common.guarantee);
+    let mut findings = Findings::outline(file.network, leaders, common.guarantee);
     note_broken_roles(&findings);
 
     let interrupt = Interrupt::start(options.time_limit);
@@ -43,6 +45,7 @@ pub fn run(arguments: &Check) -> Result<bool, Failure> {
         .transpose()?;
     findings.interrupted = interrupt.should_stop();
     drop(interrupt);
+    other_reading.compare(&findings, None);
 
     if common.json {
         output::json(&json::Checked::new(&findings, mend.as_ref()))?;
@@ -50,7 +53,12 @@ pub fn run(arguments: &Check) -> Result<bool, Failure> {
         output::text(&text::checked(&findings, mend.as_ref()))?;
     }
     if let Some(picture) = &common.draw {
-        picture.draw(&findings)?;
+        let fix = mend.filter(|mend| mend.satisfied);
+        picture.draw(
+            &findings,
+            &file.positions,
+            &fix.map_or_else(Vec::new, |fix| fix.add),
+        )?;
     }
     Ok(findings.satisfied)
 }

@@ -11,7 +11,7 @@ use crate::failure::Failure;
 use crate::output;
 
 /// Reads the network, and passes the reader's notes on to the user.
-pub fn network(common: &Common) -> Result<Network, Failure> {
+pub fn read(common: &Common) -> Result<NetworkFile, Failure> {
     let source = &common.source;
     let options = source.options();
     let file = if source.file.as_os_str() == "-" {
@@ -26,7 +26,7 @@ pub fn network(common: &Common) -> Result<Network, Failure> {
     if let Some(picture) = &common.draw {
         picture.require_room_for(&file.network)?;
     }
-    Ok(file.network)
+    Ok(file)
 }
 
 /// The robots that `lists` name, in order and once each.

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod direction;
 mod failure;
 mod findings;
 mod input;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use leader_selection::files::Drawing;
-use leader_selection::network::Network;
+use leader_selection::network::{Network, RobotIndex};
 use leader_selection::text::quoted;
 
 use crate::failure::Failure;
@@ -51,10 +51,17 @@ impl Picture {
         }
     }
 
-    pub fn draw(&self, findings: &Findings) -> Result<(), Failure> {
+    pub fn draw(
+        &self,
+        findings: &Findings,
+        positions: &[[f64; 3]],
+        to_add: &[RobotIndex],
+    ) -> Result<(), Failure> {
         let critical = findings.fragility.as_ref();
         let drawing = Drawing::new(&findings.network, &findings.leaders, &findings.check)
             .with_title(&text::caption(findings))
+            .with_positions(positions)
+            .with_leaders_to_add(to_add)
             .with_critical_links(critical.map_or(&[], |found| &found.links));
         let content = match self.is_svg {
             true => drawing.to_svg(),

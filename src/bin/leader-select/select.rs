@@ -4,6 +4,7 @@ use leader_selection::analysis::{Guarantee, MAX_RANK_STATES};
 use leader_selection::selection::select_observed;
 
 use crate::arguments::Select;
+use crate::direction::OtherReading;
 use crate::failure::Failure;
 use crate::findings::{Effort, Findings};
 use crate::interrupt::Interrupt;
@@ -18,7 +19,9 @@ const QUICK_FRAGILITY_COST: usize = 1_000_000;
 /// Returns whether the guarantee holds.
 pub fn run(arguments: &Select) -> Result<bool, Failure> {
     let (common, options) = (&arguments.common, arguments.options());
-    let network = input::network(common)?;
+    let file = input::read(common)?;
+    let other_reading = OtherReading::of(&file, options.guarantee);
+    let network = file.network;
 
     let interrupt = Interrupt::start(options.time_limit);
     let selection = select_observed(&network, &options, &interrupt)?;
@@ -30,6 +33,7 @@ pub fn run(arguments: &Select) -> Result<bool, Failure> {
     };
     findings.deepen(effort, &interrupt);
     drop(interrupt);
+    other_reading.compare(&findings, Some(&options));
 
     if common.json {
         output::json(&json::Selected::new(&findings, &selection))?;
@@ -37,7 +41,7 @@ pub fn run(arguments: &Select) -> Result<bool, Failure> {
         output::text(&text::selected(&findings, &selection))?;
     }
     if let Some(picture) = &common.draw {
-        picture.draw(&findings)?;
+        picture.draw(&findings, &file.positions, &[])?;
     }
     Ok(findings.satisfied)
 }

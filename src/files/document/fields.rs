@@ -56,9 +56,24 @@ impl<'a> Field<'a> {
         Ok(first_of(fields, inherited))
     }
 
+    /// One field of a map that may have any other keys.
+    pub fn get(self, key: &'static str) -> Option<Self> {
+        let (_, value) = self
+            .value
+            .map()?
+            .find(|(name, _)| name.scalar() == Some(key))?;
+        Some(Self { key, value })
+    }
+
+    pub fn require(self, key: &'static str) -> Result<Self> {
+        self.get(key)
+            .ok_or_else(|| self.fault(format!("this entry of `{}` has no `{key}`", self.key)))
+    }
+
     /// Whether the field says anything. Only as an id is YAML's `null` a word like any other.
     pub fn is_set(&self) -> bool {
-        !self.value.is_empty() && !matches!(self.value.scalar(), Some("null" | "~"))
+        !self.value.is_empty()
+            && !matches!(self.value.scalar(), Some("null" | "Null" | "NULL" | "~"))
     }
 
     pub fn list(self) -> Result<impl Iterator<Item = Self>> {
@@ -76,8 +91,8 @@ impl<'a> Field<'a> {
 
     pub fn flag(self) -> Result<bool> {
         match self.value.scalar().map(str::to_ascii_lowercase).as_deref() {
-            Some("true" | "yes" | "on") => Ok(true),
-            Some("false" | "no" | "off") => Ok(false),
+            Some("true" | "yes" | "y" | "on") => Ok(true),
+            Some("false" | "no" | "n" | "off") => Ok(false),
             _ => Err(self.expected("true or false")),
         }
     }
@@ -87,7 +102,7 @@ impl<'a> Field<'a> {
             .value
             .scalar()
             .ok_or_else(|| self.expected("a number"))?;
-        number::parse(text, self.key, self.value.line)
+        yaml_number(text).map_or_else(|| number::parse(text, self.key, self.value.line), Ok)
     }
 
     pub fn numbers(self) -> Result<Vec<f64>> {
@@ -148,6 +163,26 @@ impl<'a> Field<'a> {
     }
 }
 
+/// The spellings that YAML has beyond the usual ones: `1_000`, `0x1F`, `0o17` and `0b101`.
+fn yaml_number(text: &str) -> Option<f64> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let radix = match unsigned.as_bytes() {
+        [b'0', b'x', ..] => 16,
+        [b'0', b'o', ..] => 8,
+        [b'0', b'b', ..] => 2,
+        [b'0'..=b'9', ..] if text.contains('_') => {
+            return text
+                .replace('_', "")
+                .parse()
+                .ok()
+                .filter(|it: &f64| it.is_finite());
+        }
+        _ => return None,
+    };
+    let size = u64::from_str_radix(&unsigned[2..].replace('_', ""), radix).ok()? as f64;
+    Some(if text.starts_with('-') { -size } else { size })
+}
+
 fn first_of<T: Copy, const N: usize>(
     first: [Option<T>; N],
     second: [Option<T>; N],
@@ -156,14 +191,19 @@ fn first_of<T: Copy, const N: usize>(
 }
 
 fn key_hint(name: &str, keys: &[&str]) -> String {
+    let is_top = keys.contains(&"links");
+    if is_top && number::is_number(name) {
+        return "; a map from robots to their neighbours is not read, so list them in `links`"
+            .to_owned();
+    }
     if number::is_number(name) {
         return "; write decimals with a point, not a comma".to_owned();
     }
     if name.contains(':') {
         return "; put a space after the colon".to_owned();
     }
-    if ["directed", "multigraph"].contains(&name) && keys.contains(&"links") {
-        return "; networkx's node-link JSON is not read, so write GraphML".to_owned();
+    if ["directed", "multigraph"].contains(&name) && is_top {
+        return "; networkx's node-link JSON also needs `nodes`".to_owned();
     }
     let translated = FOREIGN_KEYS
         .iter()

@@ -1,16 +1,19 @@
 //! Network files in YAML and JSON.
 
 mod fields;
+mod node_link;
 pub mod tree;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use rustc_hash::FxHashMap;
 
-use super::assembly::{Assembly, Direction, parse_preference, parse_role};
+use super::ReadOptions;
+use super::assembly::{Assembly, Direction};
 use super::error::{Fault, Result};
-use super::{Format, NetworkFile, ReadOptions};
-use crate::network::{Coupling, Gain, MAX_STATE_DIMENSION, Model, Robot, Weight};
+use super::format::Syntax;
+use super::roles::parse_role;
+use crate::network::{Coupling, Gain, MAX_STATE_DIMENSION, Model, Robot, Weight, natural_order};
 use crate::text::quoted_list;
 use fields::Field;
 use tree::Tree;
@@ -35,30 +38,35 @@ const LINK_KEYS: [&str; 8] = [
     "invertible",
 ];
 
-pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<NetworkFile> {
-    let tree = Tree::parse(text, format)?;
+pub fn read<'a>(text: &str, syntax: Syntax, options: &'a ReadOptions) -> Result<Assembly<'a>> {
+    let tree = Tree::parse(text, syntax)?;
+    if node_link::matches(tree.root()) {
+        let mut assembly = Assembly::new(Model::default(), options)?;
+        return node_link::read(tree.root(), &mut assembly).map(|()| assembly);
+    }
     let [model_fields @ .., robots, links] = top_level(&tree)?;
     let links = links.ok_or_else(|| Fault::new("the file has no `links`"))?;
     let mut reader = Reader {
         assembly: Assembly::new(model(model_fields)?, options)?,
-        gains: FxHashMap::default(),
+        gains: tree.has_aliases().then(FxHashMap::default),
+        listed: HashMap::new(),
+        unlisted: HashSet::new(),
     };
-    let mut listed = HashSet::new();
     if let Some(robots) = robots.filter(Field::is_set) {
-        for robot in robots.list()? {
-            listed.insert(reader.robot(robot)?);
-        }
+        robots.list()?.try_for_each(|robot| reader.robot(robot))?;
     }
     if links.is_set() {
         links.list()?.try_for_each(|link| reader.link(link))?;
     }
-    let mut file = reader.assembly.finish();
-    note_unlisted(&mut file, &listed);
-    Ok(file)
+    reader.note_unlisted();
+    Ok(reader.assembly)
 }
 
-pub fn read_model(text: &str, format: Format) -> Result<Model> {
-    let tree = Tree::parse(text, format)?;
+pub fn read_model(text: &str, syntax: Syntax) -> Result<Model> {
+    let tree = Tree::parse(text, syntax)?;
+    if node_link::matches(tree.root()) {
+        return Ok(Model::default());
+    }
     let [model_fields @ .., _, _] = top_level(&tree)?;
     model(model_fields)
 }
@@ -101,10 +109,14 @@ fn basis_entries(field: Field, dimension: usize) -> Result<Vec<f64>> {
     Ok(matrices.collect::<Result<Vec<_>>>()?.concat())
 }
 
-struct Reader<'a> {
+struct Reader<'a, 't> {
     assembly: Assembly<'a>,
     /// Links that share a weight through an alias share its gain too.
-    gains: FxHashMap<GainSource, Gain>,
+    gains: Option<FxHashMap<GainSource, Gain>>,
+    /// The ids in `robots`, and whether a link has named each.
+    listed: HashMap<&'t str, bool>,
+    /// The other ids in `links`, if any robots are listed.
+    unlisted: HashSet<&'t str>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -114,8 +126,8 @@ struct GainSource {
     invertible: bool,
 }
 
-impl Reader<'_> {
-    fn robot<'a>(&mut self, entry: Field<'a>) -> Result<&'a str> {
+impl<'t> Reader<'_, 't> {
+    fn robot(&mut self, entry: Field<'t>) -> Result<()> {
         let [id, role, preference] = match entry.value.scalar() {
             Some(_) => [Some(entry), None, None],
             None => entry.fields(ROBOT_KEYS)?,
@@ -128,13 +140,13 @@ impl Reader<'_> {
             robot.role = parse_role(role.text()?, role.value.line)?;
         }
         if let Some(preference) = preference.filter(Field::is_set) {
-            robot.preference = parse_preference(preference.text()?, preference.value.line)?;
+            robot.preference = preference.number()? as f32;
         }
-        self.assembly.robot(robot, entry.value.line)?;
-        Ok(id)
+        self.listed.insert(id, false);
+        self.assembly.robot(robot, entry.value.line)
     }
 
-    fn link(&mut self, entry: Field) -> Result<()> {
+    fn link(&mut self, entry: Field<'t>) -> Result<()> {
         let [
             from,
             to,
@@ -162,8 +174,29 @@ impl Reader<'_> {
             flag(invertible)?,
             entry.value.line,
         )?;
+        let (from, to) = (from.text()?, to.text()?);
+        for id in [from, to] {
+            if let Some(is_linked) = self.listed.get_mut(id) {
+                *is_linked = true;
+            } else if !self.listed.is_empty() {
+                self.unlisted.insert(id);
+            }
+        }
         self.assembly
-            .link(from.text()?, to.text()?, gain, direction, entry.value.line)
+            .link(from, to, gain, direction, entry.value.line)
+    }
+
+    /// A misspelt id makes a new robot. It shows as a listed robot with no link, or as a few
+    /// robots missing from a list that has all the others.
+    fn note_unlisted(&mut self) {
+        let mut unlisted: Vec<_> = self.unlisted.drain().collect();
+        let has_unlinked = self.listed.values().any(|is_linked| !is_linked);
+        if !unlisted.is_empty() && (has_unlinked || unlisted.len() < self.listed.len()) {
+            unlisted.sort_by(|one, other| natural_order(one, other));
+            let ids = quoted_list(unlisted);
+            let note = format!("in `links` but not in `robots`, and added: {ids}");
+            self.assembly.notes.add(&note);
+        }
     }
 
     fn gain(
@@ -178,7 +211,7 @@ impl Reader<'_> {
             pattern_only,
             invertible,
         };
-        if let Some(gain) = self.gains.get(&source) {
+        if let Some(gain) = self.gains.as_ref().and_then(|gains| gains.get(&source)) {
             return Ok(gain.clone());
         }
         let mut coupling = Coupling::new(match weight {
@@ -192,7 +225,9 @@ impl Reader<'_> {
         let gain = self
             .assembly
             .resolve(&coupling, weight.map_or(line, |field| field.value.line))?;
-        self.gains.insert(source, gain.clone());
+        if let Some(gains) = &mut self.gains {
+            gains.insert(source, gain.clone());
+        }
         Ok(gain)
     }
 }
@@ -217,23 +252,4 @@ fn scalar_weight(field: Field) -> Result<f64> {
         );
     }
     field.number()
-}
-
-/// A misspelt id makes a new robot. It shows as a listed robot with no link, or as a few robots
-/// missing from a list that has all the others.
-fn note_unlisted(file: &mut NetworkFile, listed: &HashSet<&str>) {
-    let network = &file.network;
-    let ids = network.robots().iter().map(|robot| robot.id.as_str());
-    let unlisted: Vec<_> = ids.filter(|id| !listed.contains(id)).collect();
-    let has_unlinked = network.indices().any(|robot| {
-        let mut links = network.links_into(robot).chain(network.links_from(robot));
-        listed.contains(network.id(robot)) && links.next().is_none()
-    });
-    if !unlisted.is_empty() && (has_unlinked || unlisted.len() < listed.len()) {
-        let note = format!(
-            "in `links` but not in `robots`, and added: {}",
-            quoted_list(unlisted)
-        );
-        file.notes.push(note);
-    }
 }

@@ -1,6 +1,6 @@
 //! Places the robots in the plane. The same network always gets the same places.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::f64::consts::PI;
 
 use fjadra::{Collide, Link, ManyBody, PositionX, PositionY, SimulationBuilder};
@@ -65,9 +65,12 @@ pub fn seen_from_above(positions: &[[f64; 3]], radii: &[f64]) -> Vec<Point> {
     let scale = Some(room / spacing)
         .filter(|it| it.is_finite())
         .unwrap_or(0.0);
-    let start = points
-        .iter()
-        .map(|point| <[f64; 2]>::from((point - low) * scale));
+    let mut taken = HashSet::new();
+    let start = points.iter().enumerate().map(|(index, point)| {
+        let place = (point - low) * scale;
+        let is_free = taken.insert([place.x.to_bits(), place.y.to_bits()]);
+        <[f64; 2]>::from(if is_free { place } else { place + nudge(index) })
+    });
     let radii = radii.to_vec();
     let mut simulation = SimulationBuilder::new().build(start).add_force(
         "room",

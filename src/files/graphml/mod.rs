@@ -1,67 +1,42 @@
-//! GraphML, as networkx, igraph and Gephi write it.
+//! GraphML, as networkx, igraph, Gephi and yEd write it.
 
+mod graph;
 mod xml;
+mod yed;
 
-use std::collections::{HashMap, HashSet};
-use std::mem::take;
+use std::collections::HashMap;
 
-use super::assembly::{Assembly, Direction, parse_preference, parse_role};
+use super::ReadOptions;
+use super::assembly::{Assembly, Direction};
 use super::error::{Fault, Result, refuse};
-use super::{NetworkFile, ReadOptions, number};
-use crate::network::{Model, Robot, Role};
-use crate::text::{choices_hint, did_you_mean, quoted};
+use crate::text::{choices_hint, quoted};
+use graph::{Data, Edge, Graph, Node};
 use xml::Element;
 
 const ELEMENTS: [&str; 7] = ["graph", "node", "edge", "key", "data", "default", "desc"];
 
-pub fn read(text: &str, options: &ReadOptions) -> Result<NetworkFile> {
-    let mut graph = Graph::default();
-    let mut assembly = Assembly::new(Model::default(), options)?;
+pub fn read(text: &str, assembly: &mut Assembly) -> Result<()> {
+    let mut reader = Reader::default();
     xml::visit_elements(text, |element, parents| {
-        graph.visit(element, parents, &mut assembly)
+        reader.visit(element, parents, assembly)
     })?;
-    if !graph.is_closed {
+    if !reader.is_closed {
         return Err(Fault::new("the file has no <graph>"));
     }
-    graph.assemble(&mut assembly)?;
-    Ok(assembly.finish())
+    reader.graph.assemble(assembly)
 }
 
 #[derive(Default)]
-struct Graph {
+struct Reader {
+    graph: Graph,
     /// The attribute that each key id stands for.
     keys: HashMap<String, String>,
-    node_defaults: Data,
-    edge_defaults: Data,
     /// The data of the node or edge that is still open.
-    data: Data,
-    nodes: Vec<Node>,
-    edges: Vec<Edge>,
+    data: Option<Box<Data>>,
     is_closed: bool,
 }
 
-#[derive(Default)]
-struct Data {
-    name: Option<String>,
-    role: Option<Role>,
-    preference: Option<f32>,
-    weight: Option<f64>,
-}
-
-struct Node {
-    id: String,
-    data: Data,
-    line: usize,
-}
-
-struct Edge {
-    ends: [String; 2],
-    weight: Option<f64>,
-    direction: Direction,
-    line: usize,
-}
-
-impl Graph {
+impl Reader {
     fn visit(
         &mut self,
         element: &Element,
@@ -80,31 +55,24 @@ impl Graph {
         // Editors keep their own markup inside data.
         let is_opaque = |parent: &Element| ["data", "default", "desc"].contains(&&*parent.name);
         let Some(parent) = parents.last().filter(|_| !parents.iter().any(is_opaque)) else {
+            if parents
+                .iter()
+                .any(|it| it.name == "node" || it.name == "edge")
+            {
+                self.data.get_or_insert_default().yed.visit(element);
+            }
             return Ok(());
         };
         match (parent.name.as_str(), name) {
-            ("graphml", "key") => {
-                self.keys.insert(
-                    element.required("id")?.to_owned(),
-                    key_name(element)?.trim().to_owned(),
-                );
-            }
+            ("graphml" | "graph", "key") => self.key(element)?,
             ("key", "default") => self.default_value(element, parent)?,
             ("node" | "edge", "data") => self.datum(element, &parent.name, assembly)?,
-            ("graph", "node") => self.nodes.push(Node {
+            ("graph", "node") => self.graph.nodes.push(Node {
                 id: element.required("id")?.to_owned(),
-                data: take(&mut self.data),
+                data: self.data.take(),
                 line,
             }),
-            ("graph", "edge") => self.edges.push(Edge {
-                ends: [
-                    element.required("source")?.to_owned(),
-                    element.required("target")?.to_owned(),
-                ],
-                weight: take(&mut self.data).weight,
-                direction: direction(element, parent, assembly.options)?,
-                line,
-            }),
+            ("graph", "edge") => self.edge(element, parent, assembly)?,
             ("graphml", "graph") if !self.is_closed => self.is_closed = true,
             (_, "graph") => refuse!(line, "a second or nested <graph>; a file holds one network"),
             (_, "hyperedge" | "endpoint") => {
@@ -130,8 +98,8 @@ impl Graph {
 
     fn default_value(&mut self, element: &Element, key: &Element) -> Result<()> {
         let owners = [
-            ("node", &mut self.node_defaults),
-            ("edge", &mut self.edge_defaults),
+            ("node", &mut self.graph.node_defaults),
+            ("edge", &mut self.graph.edge_defaults),
         ];
         for (owner, defaults) in owners {
             if key
@@ -147,91 +115,58 @@ impl Graph {
     fn datum(&mut self, element: &Element, owner: &str, assembly: &mut Assembly) -> Result<()> {
         let key = element.required("key")?;
         // Gephi has written `weight` without declaring it.
-        let name = self.keys.get(key).map_or(key, String::as_str);
-        if !self.data.set(owner, name, element)? {
+        let name = self
+            .keys
+            .entry(key.to_owned())
+            .or_insert_with(|| key.to_owned());
+        let data = self.data.get_or_insert_default();
+        // yEd's keys have no name, and their data holds markup in place of text.
+        let is_markup = name == key && element.text.trim().is_empty();
+        if !data.set(owner, name, element)? && !is_markup {
             assembly.notes.unused("the attribute", name);
         }
         Ok(())
     }
 
-    fn assemble(&self, assembly: &mut Assembly) -> Result<()> {
-        let by_name = self.has_igraph_names();
-        if by_name {
+    fn key(&mut self, element: &Element) -> Result<()> {
+        let (id, name) = (element.required("id")?, key_name(element)?.trim());
+        match self.keys.insert(id.to_owned(), name.to_owned()) {
+            Some(earlier) if earlier == id && name != id => refuse!(
+                element.line,
+                "the key {} is declared after its first use; move it to the top",
+                quoted(id)
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn edge(&mut self, element: &Element, graph: &Element, assembly: &mut Assembly) -> Result<()> {
+        let Data { weight, yed, .. } = self.data.take().map(|data| *data).unwrap_or_default();
+        let (source, target) = (element.required("source")?, element.required("target")?);
+        let (ends, direction) = match yed.heads {
+            None => (
+                [source, target],
+                direction(element, graph, assembly.options)?,
+            ),
+            Some([false, true]) => ([source, target], Direction::OneWay),
+            Some([true, false]) => ([target, source], Direction::OneWay),
+            Some(_) => ([source, target], Direction::BothWays),
+        };
+        if yed.heads == Some([false, false]) {
             assembly
                 .notes
-                .add("the robots take their ids from `name`, since igraph only numbers them");
+                .add("a line with no arrowhead was read as a link both ways");
         }
-        let mut ids = HashMap::new();
-        for Node { id, data, line } in &self.nodes {
-            let name = data.name.as_ref();
-            if name.is_some() && !by_name {
-                assembly.notes.unused("the attribute", "name");
-            }
-            let robot_id = name.filter(|_| by_name).unwrap_or(id);
-            let mut robot = Robot::new(robot_id);
-            robot.role = data.role.or(self.node_defaults.role).unwrap_or(robot.role);
-            robot.preference = data
-                .preference
-                .or(self.node_defaults.preference)
-                .unwrap_or_default();
-            assembly.robot(robot, *line)?;
-            ids.insert(id, robot_id);
+        if let Some(label) = &yed.label {
+            assembly.notes.unused("the label", label);
         }
-        for edge in &self.edges {
-            let [from, to] = edge.ends.each_ref().map(|end| {
-                ids.get(end).ok_or_else(|| {
-                    let hint = did_you_mean(end, self.nodes.iter().map(|node| node.id.as_str()));
-                    Fault::at(
-                        edge.line,
-                        format!("no <node> has the id {}{hint}", quoted(end)),
-                    )
-                })
-            });
-            let weight = edge.weight.or(self.edge_defaults.weight);
-            assembly.scalar_link(from?, to?, weight, edge.direction, edge.line)?;
-        }
+        self.graph.edges.push(Edge {
+            ends: ends.map(Box::from),
+            weight,
+            direction,
+            line: element.line,
+        });
         Ok(())
-    }
-
-    /// igraph calls its vertices n0, n1 and so on, and keeps the user's ids in `name`.
-    fn has_igraph_names(&self) -> bool {
-        let mut names = HashSet::new();
-        !self.nodes.is_empty()
-            && self.nodes.iter().enumerate().all(|(index, node)| {
-                node.id == format!("n{index}")
-                    && node
-                        .data
-                        .name
-                        .as_ref()
-                        .is_some_and(|name| names.insert(name))
-            })
-    }
-}
-
-impl Data {
-    /// Takes the element's text as the attribute `name`. False if we have no use for it.
-    fn set(&mut self, owner: &str, name: &str, element: &Element) -> Result<bool> {
-        let (text, line) = (element.text.trim(), element.line);
-        let is = |known: &str| name.eq_ignore_ascii_case(known);
-        let is_repeat = match owner {
-            "edge" if is("weight") => self
-                .weight
-                .replace(number::parse(text, "a weight", line)?)
-                .is_some(),
-            "node" if is("name") => self.name.replace(text.to_owned()).is_some(),
-            // igraph writes an empty string and NaN where a vertex has no value.
-            "node" if is("role") && text.is_empty() || is("preference") && text == "NaN" => false,
-            "node" if is("role") => self.role.replace(parse_role(text, line)?).is_some(),
-            "node" if is("preference") => self
-                .preference
-                .replace(parse_preference(text, line)?)
-                .is_some(),
-            _ => return Ok(false),
-        };
-        if is_repeat && element.name == "data" {
-            refuse!(line, "this {owner} has `{name}` twice");
-        }
-        Ok(true)
     }
 }
 

@@ -3,8 +3,8 @@
 use super::columns::Columns;
 use super::first_rows::{repeats, titled_columns, untitled_columns};
 use super::header::Header;
-use super::networkx;
 use super::rows::{Row, Rows, Separator};
+use super::{comments, networkx};
 use crate::files::assembly::{Assembly, Direction};
 use crate::files::error::{Result, refuse};
 use crate::files::number::{Decimals, is_number};
@@ -17,21 +17,20 @@ pub fn read(
     assembly: &mut Assembly,
     decimals: &mut Decimals,
 ) -> Result<()> {
-    let options = assembly.options;
-    let in_comment = Header::in_comment(text, table, options);
-    let in_comment = in_comment.filter(|_| header.is_none());
-    if let Some(Header { row, .. }) = &in_comment {
-        let note = format!("the comment {} was read as the header", quoted(row.source));
-        assembly.notes.add(&note);
-    }
-    let header = header.or(in_comment.as_ref());
     let (columns, body) = match header {
         Some(header) => (titled_columns(header, assembly)?, &header.body),
         None => (untitled_columns(table, assembly)?, table),
     };
     let lines = body.clone().map_while(Result::ok).map(|row| row.line);
     assembly.require_room(text.lines().count(), lines)?;
+    let direction = match columns.direction {
+        Some(_) => Direction::OneWay,
+        None => comments::direction(text, body, assembly)?,
+    };
     let mut reader = Reader {
+        direction,
+        // KONECT puts the time of a link after its weight.
+        may_be_wide: comments::is_konect(text) || !assembly.options.columns.is_empty(),
         columns,
         header: header.map(|header| &header.row),
         separator: table.separator,
@@ -58,6 +57,10 @@ fn note_disabled_rows(text: &str, separator: Separator, assembly: &mut Assembly)
 
 struct Reader<'a, 'b> {
     columns: Columns,
+    /// For rows that do not give their own.
+    direction: Direction,
+    /// Rows with no header may have more than three cells.
+    may_be_wide: bool,
     header: Option<&'a Row<'a>>,
     separator: Separator,
     assembly: &'a mut Assembly<'b>,
@@ -76,6 +79,9 @@ impl Reader<'_, '_> {
         let to = self.id(row, self.columns.to, "to")?;
         self.check_width(row)?;
         self.note_unnamed_cells(row);
+        if let Some(comment) = row.doubtful_comment {
+            self.assembly.notes.unused("the comment", comment);
+        }
         let weight = self.weight(row)?;
         let direction = self.direction(row)?;
         self.assembly
@@ -105,6 +111,13 @@ impl Reader<'_, '_> {
                 quoted(id)
             );
         }
+        if !cell.is_quoted && id.chars().all(|mark| "-=<>\u{2192}\u{2194}".contains(mark)) {
+            refuse!(
+                row.line,
+                "{} is not a robot; a row has just the two ids, and any weight",
+                quoted(id)
+            );
+        }
         Ok(id)
     }
 
@@ -118,7 +131,7 @@ impl Reader<'_, '_> {
                 header.line,
                 header.cells.len()
             ),
-            None if count > 3 && self.assembly.options.columns.is_empty() => refuse!(
+            None if count > 3 && !self.may_be_wide => refuse!(
                 row.line,
                 "this row has {count} cells, but the table has no header and is not a square \
                  matrix; add a header, or choose from, to and weight as in --columns 1,2,3"
@@ -146,17 +159,17 @@ impl Reader<'_, '_> {
             Some(attributes) if cell.is_empty() => networkx::weight(attributes, row.line, notes),
             Some(attributes) => {
                 notes.unused("the cell", attributes);
-                self.decimals.parse(cell, row.line).map(Some)
+                self.decimals.parse(cell, "a weight", row.line).map(Some)
             }
             None if cell.is_empty() => Ok(None),
             None if cell.starts_with('{') => networkx::weight(cell, row.line, notes),
-            None => self.decimals.parse(cell, row.line).map(Some),
+            None => self.decimals.parse(cell, "a weight", row.line).map(Some),
         }
     }
 
     fn direction(&self, row: &Row) -> Result<Direction> {
         let Some(column) = self.columns.direction else {
-            return Ok(Direction::OneWay);
+            return Ok(self.direction);
         };
         match row.text(column) {
             text if text.eq_ignore_ascii_case("directed") => Ok(Direction::OneWay),

@@ -1,8 +1,9 @@
 //! Makes sure that no link is taken for a header or a title, and neither of those for a link.
 
 use super::columns::Columns;
-use super::header::{Header, misspelling};
-use super::rows::{Row, Rows};
+use super::header::Header;
+use super::names::misspelling;
+use super::rows::{Row, Rows, Separator};
 use crate::files::assembly::Assembly;
 use crate::files::error::{Result, refuse};
 use crate::files::number::is_number;
@@ -11,7 +12,7 @@ use crate::text::quoted;
 
 pub fn titled_columns(header: &Header, assembly: &mut Assembly) -> Result<Columns> {
     let columns = header.columns(assembly.options)?;
-    if assembly.options.columns.is_empty() {
+    if assembly.options.columns.is_empty() && !header.has_index() {
         check_not_links(header, columns)?;
     }
     for row in &header.title {
@@ -61,7 +62,7 @@ pub fn repeats(row: &Row, header: &Row) -> bool {
             .all(|(one, other)| one.eq_ignore_ascii_case(other))
 }
 
-pub fn untitled_columns(table: &Rows, assembly: &Assembly) -> Result<Columns> {
+pub fn untitled_columns(table: &Rows, assembly: &mut Assembly) -> Result<Columns> {
     let options = assembly.options;
     let mut rest = table.clone();
     let Some(first) = rest.next().transpose()? else {
@@ -71,7 +72,17 @@ pub fn untitled_columns(table: &Rows, assembly: &Assembly) -> Result<Columns> {
         [] => Columns::IN_ORDER,
         _ => Columns::chosen(&options.columns, Some(&first))?,
     };
-    if !options.no_header && may_be_header(&first, rest, columns) {
+    if options.no_header || options.header {
+        return Ok(columns);
+    }
+    if table.separator == Separator::Character(',') && may_number_columns(&first, rest.clone()) {
+        assembly.notes.add(&format!(
+            "the first row {} was read as a link; if it numbers the columns, as pandas does, pass \
+             --header",
+            quoted(first.source)
+        ));
+    }
+    if may_be_header(&first, rest, columns) {
         let doubt = || {
             format!(
                 "{} may be a header, a title or a link",
@@ -80,12 +91,19 @@ pub fn untitled_columns(table: &Rows, assembly: &Assembly) -> Result<Columns> {
         };
         refuse!(
             first.line,
-            "{} For a header, write `from` and `to`, or name the columns with --columns FROM,TO; \
-             for a link, pass --no-header",
+            "{} For a header, write `from` and `to`, name the columns with --columns FROM,TO, or \
+             skip it with --header; for a link, pass --no-header",
             misspelling(&first).unwrap_or_else(|| doubt() + ".")
         );
     }
     Ok(columns)
+}
+
+/// Whether the first row is `0,1` or `0,1,2`, and no other row has a robot 0.
+fn may_number_columns(first: &Row, rest: Rows) -> bool {
+    let mut rest = rest.map_while(Result::ok);
+    ["0,1", "0,1,2"].contains(&first.source)
+        && !rest.any(|row| row.text(0) == "0" || row.text(1) == "0")
 }
 
 /// A first row is a link if it has a weight, or if its robots are like those of other rows.

@@ -1,24 +1,13 @@
 //! Finds the header of an edge list, and which column is which.
 
-use super::SAMPLE_ROWS;
 use super::columns::{Columns, named_column};
-use super::rows::{Row, Rows, Separator, is_comment};
+use super::names::{self, GenericNames, has_other_words, plain_name, position};
+use super::rows::{Cell, Row, Rows, Separator};
+use super::{SAMPLE_ROWS, comments, counts_up, split_title};
 use crate::files::ReadOptions;
 use crate::files::error::{Result, refuse};
+use crate::files::number::is_number;
 use crate::text::{closest, quoted};
-
-/// Names for the robot that speaks and the robot that hears, in order of precedence.
-const END_NAMES: [[&str; 2]; 8] = [
-    ["from", "to"],
-    ["source", "target"],
-    ["source", "destination"],
-    ["src", "dst"],
-    ["src", "dest"],
-    ["speaker", "listener"],
-    ["sender", "receiver"],
-    ["tx", "rx"],
-];
-const WEIGHT_NAMES: [&str; 2] = ["weight", "gain"];
 
 /// The row that names the columns.
 pub struct Header<'a> {
@@ -30,15 +19,14 @@ pub struct Header<'a> {
     /// The rows below it.
     pub body: Rows<'a>,
     ends: [usize; 2],
+    weight: Option<usize>,
 }
 
 impl<'a> Header<'a> {
+    /// A header with names such as `from` and `to`, or those that the user chose.
     pub fn find(splits: &[Rows<'a>], options: &ReadOptions) -> Option<Self> {
-        if options.no_header {
-            return None;
-        }
         // A title such as "Links from A to B" splits on spaces too, so they come last.
-        let mut splits: Vec<_> = splits.iter().collect();
+        let mut splits: Vec<_> = splits.iter().filter(|_| !options.no_header).collect();
         splits.sort_by_key(|rows| rows.separator == Separator::Spaces);
         splits
             .into_iter()
@@ -50,15 +38,12 @@ impl<'a> Header<'a> {
         let mut title = Vec::new();
         for _ in 0..SAMPLE_ROWS {
             let Ok(row) = body.next()? else { continue };
+            let row = with_index_column(row, &body);
             match end_columns(&row, options).filter(|_| !is_sentence(&row, &body, options)) {
                 Some(ends) => {
-                    let table = table.clone();
                     return Some(Self {
-                        row,
                         title,
-                        table,
-                        body,
-                        ends,
+                        ..Self::new(row, ends, table, body)
                     });
                 }
                 None => title.push(row),
@@ -67,23 +52,66 @@ impl<'a> Header<'a> {
         None
     }
 
-    /// A header in a comment just above the rows, as numpy and SNAP write it: `# to from`.
+    /// A header in a comment just above the rows, as NumPy and SNAP write it: `# to from`.
     pub fn in_comment(text: &'a str, table: &Rows<'a>, options: &ReadOptions) -> Option<Self> {
-        let lines = text
-            .lines()
-            .zip(1..)
-            .filter(|(line, _)| !line.trim().is_empty());
-        let (comment, line) = lines.take_while(|(line, _)| is_comment(line)).last()?;
-        let names = comment.trim_start_matches(['#', '%', '/', ' ']);
-        let row = Rows::new(names, line, table.separator).next()?.ok()?;
+        let row = comments::last_as_row(text, table)?;
         let ends = end_columns(&row, options).filter(|_| !options.no_header)?;
-        (!has_other_words(&row)).then(|| Self {
+        (!has_other_words(&row)).then(|| Self::new(row, ends, table, table.clone()))
+    }
+
+    /// A first row such as `u,v` or `V1,V2`, if the robots below are nothing like those names.
+    pub fn generic(table: &Rows<'a>, options: &ReadOptions) -> Option<Self> {
+        let (title, mut body) = split_title(table);
+        let row = body.next()?.ok().filter(|_| !options.no_header)?;
+        let row = with_index_column(row, &body);
+        let from = usize::from(row.text(0).is_empty());
+        let names = GenericNames::find(row.text(from), row.text(from + 1))?;
+        let weight = Some(from + 2).filter(|&column| names.is_weight(row.text(column)));
+        let others = row
+            .cells
+            .iter()
+            .skip(from + 2 + usize::from(weight.is_some()));
+        // Numbered names that go on past a weight are the columns of a matrix.
+        let is_numbered = |name: &str| name.ends_with(|last: char| last.is_ascii_digit());
+        if others
+            .map(|cell| &*cell.text)
+            .any(|name| is_number(name) || weight.is_some() && is_numbered(name))
+        {
+            return None;
+        }
+        let mut below = body
+            .clone()
+            .take(SAMPLE_ROWS)
+            .map_while(Result::ok)
+            .peekable();
+        below.peek()?;
+        let is_header = match from {
+            0 if names::weight_column(&row).is_some() => true,
+            0 => !below.any(|row| names.resembles(row.text(0)) || names.resembles(row.text(1))),
+            _ => below.all(|row| row.text(0).parse::<u64>().is_ok()),
+        };
+        let mut header = Self {
+            title,
+            ..Self::new(row, [from, from + 1], table, body)
+        };
+        header.weight = header.weight.or(weight);
+        is_header.then_some(header)
+    }
+
+    fn new(row: Row<'a>, ends: [usize; 2], table: &Rows<'a>, body: Rows<'a>) -> Self {
+        Self {
+            weight: names::weight_column(&row),
             row,
             title: Vec::new(),
             table: table.clone(),
-            body: table.clone(),
+            body,
             ends,
-        })
+        }
+    }
+
+    /// Whether the first column has no name and numbers the rows, as pandas and R write it.
+    pub fn has_index(&self) -> bool {
+        self.row.text(0).is_empty()
     }
 
     pub fn columns(&self, options: &ReadOptions) -> Result<Columns> {
@@ -112,30 +140,22 @@ impl<'a> Header<'a> {
     }
 
     fn weight_column(&self) -> Result<Option<usize>> {
-        let column = WEIGHT_NAMES
-            .iter()
-            .find_map(|name| position(&self.row, name));
         let mut names = self.row.texts();
         match names.find(|name| closest(&plain_name(name), ["weight"]).is_some()) {
-            Some(name) if column.is_none() => refuse!(
+            Some(name) if self.weight.is_none() => refuse!(
                 self.row.line,
                 "unknown column {}; did you mean `weight`? If not, name the columns to use with \
                  --columns",
                 quoted(name)
             ),
-            _ => Ok(column),
+            _ => Ok(self.weight),
         }
     }
 
     fn check_unique(&self, column: usize) -> Result<()> {
         let name = plain_name(self.row.text(column));
-        if self
-            .row
-            .texts()
-            .filter(|other| plain_name(other) == name)
-            .count()
-            > 1
-        {
+        let same = self.row.texts().filter(|other| plain_name(other) == name);
+        if same.count() > 1 {
             refuse!(
                 self.row.line,
                 "two columns are named `{name}`; choose by number, as in --columns 1,2,3"
@@ -145,21 +165,24 @@ impl<'a> Header<'a> {
     }
 }
 
-/// Why a row that stands where a header would is not one, if it comes close.
-pub fn misspelling(row: &Row) -> Option<String> {
-    END_NAMES
-        .iter()
-        .flat_map(|&[from, to]| [[from, to], [to, from]])
-        .find_map(|[present, missing]| {
-            position(row, present)?;
-            let typed = row
-                .texts()
-                .find(|name| closest(name, [missing]).is_some())?;
-            Some(format!(
-                "unknown column {}; did you mean `{missing}`?",
-                quoted(typed)
-            ))
-        })
+/// R's `write.table` and a printed data frame give the column of row numbers no heading, so
+/// their header is one cell short. This adds the missing cell.
+pub fn with_index_column<'a>(mut header: Row<'a>, below: &Rows) -> Row<'a> {
+    let rows = below.clone().take(SAMPLE_ROWS).map_while(Result::ok);
+    let rows: Vec<_> = rows
+        .take_while(|row| row.cells.len() == header.cells.len() + 1)
+        .collect();
+    let is_from_r = header.cells[0].is_quoted && rows.iter().all(|row| row.cells[0].is_quoted);
+    let is_printed =
+        header.source.starts_with(' ') && !rows.iter().any(|row| row.source.starts_with(' '));
+    if (is_from_r || is_printed)
+        && !rows.is_empty()
+        && counts_up(rows.iter().map(|row| row.text(0)))
+    {
+        header.cells.insert(0, Cell::default());
+        header.width += 1;
+    }
+    header
 }
 
 fn end_columns(row: &Row, options: &ReadOptions) -> Option<[usize; 2]> {
@@ -169,9 +192,7 @@ fn end_columns(row: &Row, options: &ReadOptions) -> Option<[usize; 2]> {
     {
         return Some([from, to]);
     }
-    END_NAMES
-        .iter()
-        .find_map(|[from, to]| Some([position(row, from)?, position(row, to)?]))
+    names::end_columns(row)
 }
 
 /// Whether a row split on spaces is prose that happens to say "from" and "to".
@@ -182,29 +203,4 @@ fn is_sentence(row: &Row, below: &Rows, options: &ReadOptions) -> bool {
         && next().is_none_or(|next| {
             next.cells.len() != row.cells.len() || end_columns(&next, options).is_some()
         })
-}
-
-fn has_other_words(row: &Row) -> bool {
-    let known = || END_NAMES.iter().flatten().chain(&WEIGHT_NAMES);
-    row.texts()
-        .map(plain_name)
-        .any(|name| !known().any(|known| *known == name))
-}
-
-fn position(row: &Row, name: &str) -> Option<usize> {
-    row.texts().position(|text| plain_name(text) == name)
-}
-
-/// `Weight (dB)` is `weight`, and `From_Node_Id` is `from`.
-fn plain_name(text: &str) -> String {
-    let letters = text
-        .chars()
-        .take(64)
-        .take_while(|letter| !"([".contains(*letter));
-    let name: String = letters.filter(|letter| letter.is_alphanumeric()).collect();
-    let mut name = name.to_lowercase();
-    for suffix in ["id", "node", "robot"] {
-        name.truncate(name.strip_suffix(suffix).unwrap_or(&name).len());
-    }
-    name
 }

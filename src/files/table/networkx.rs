@@ -1,8 +1,8 @@
 //! The `{'weight': 0.5}` that ends a row of a networkx edge list.
 
-use crate::files::Format;
 use crate::files::document::tree::Tree;
 use crate::files::error::{Fault, Result, refuse};
+use crate::files::format::Syntax;
 use crate::files::notes::Notes;
 use crate::files::number::{self, is_number};
 use crate::text::{closest, quoted};
@@ -19,7 +19,7 @@ pub fn weight(attributes: &str, line: usize, notes: &mut Notes) -> Result<Option
             format!("cannot read the attributes {}", quoted(attributes)),
         )
     };
-    let tree = Tree::parse(attributes, Format::Yaml).map_err(unreadable)?;
+    let tree = Tree::parse(attributes, Syntax::Yaml).map_err(unreadable)?;
     let mut weight = None;
     let mut in_tuple = false;
     for (key, value) in tree.root().map().into_iter().flatten() {

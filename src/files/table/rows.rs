@@ -1,12 +1,15 @@
 //! Splits a table into rows of cells.
 //!
-//! A CSV crate would not do: it takes no runs of spaces, trailing comments or networkx
-//! dictionaries, and it lets an unclosed quote swallow the rest of the file without a word.
+//! The csv crate does not do this, because it misreads tables that users have: it lets an unclosed
+//! quote swallow later rows, splits a quoted cell that follows a space, and takes no runs of spaces.
+//! tests/files/quoting.rs shows each case, and that both agree on all that the crate writes.
 
 use std::borrow::Cow;
 
+use super::hash::{NextCell, opens_comment};
 use crate::files::error::{Result, refuse};
 use crate::files::limits::MAX_COLUMNS;
+use crate::files::number::is_number;
 use crate::network::MAX_ID_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +28,7 @@ impl Separator {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Cell<'a> {
     pub text: Cow<'a, str>,
     pub is_quoted: bool,
@@ -40,6 +43,8 @@ pub struct Row<'a> {
     pub width: usize,
     /// The trailing `{'weight': 0.5}` of a networkx edge list.
     pub attributes: Option<&'a str>,
+    /// A trailing comment that could also be the end of an id.
+    pub doubtful_comment: Option<&'a str>,
     /// The row's first line, as typed.
     pub source: &'a str,
 }
@@ -60,12 +65,18 @@ impl Row<'_> {
 pub struct Rows<'a> {
     rest: &'a str,
     line: usize,
+    /// Empty, or the line to report for each line of the text.
+    lines: &'a [usize],
+    /// The width of the row before, or 0.
+    width: usize,
     pub separator: Separator,
 }
 
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    line.starts_with('#') || line.starts_with("% ") || line.starts_with("// ")
+    let is_percent =
+        line.starts_with("% ") || line.starts_with('%') && !line.contains([',', ';', '\t']);
+    line.starts_with('#') || is_percent || line.starts_with("// ")
 }
 
 impl<'a> Iterator for Rows<'a> {
@@ -91,8 +102,19 @@ impl<'a> Rows<'a> {
         Self {
             rest: text,
             line,
+            lines: &[],
+            width: 0,
             separator,
         }
+    }
+
+    pub fn with_lines(self, lines: &'a [usize]) -> Self {
+        Self { lines, ..self }
+    }
+
+    fn line(&self) -> usize {
+        let reported = self.lines.get(self.line.saturating_sub(1));
+        reported.copied().unwrap_or(self.line)
     }
 
     fn skip_line(&mut self) {
@@ -101,8 +123,8 @@ impl<'a> Rows<'a> {
     }
 
     fn row(&mut self, source: &'a str) -> Result<Row<'a>> {
-        let line = self.line;
-        let mut cells = Vec::new();
+        let line = self.line();
+        let mut cells: Vec<Cell> = Vec::new();
         // Looked for only once, since the search reads the whole line.
         let mut attributes = None;
         loop {
@@ -110,16 +132,16 @@ impl<'a> Rows<'a> {
             if cells.len() >= 2 && self.rest.starts_with('{') {
                 attributes.get_or_insert_with(|| dictionary(first_line(self.rest)));
             }
-            if attributes.flatten().is_some() || self.at_comment() {
+            let (None, Some(length)) = (attributes.flatten(), self.bare_length(&cells)) else {
                 break;
-            }
+            };
             if cells.len() == MAX_COLUMNS {
                 refuse!(
                     line,
                     "this row goes past the limit of {MAX_COLUMNS} columns"
                 );
             }
-            cells.push(self.cell()?);
+            cells.push(self.cell(length)?);
             let separator = self.separator;
             match self
                 .rest
@@ -130,12 +152,20 @@ impl<'a> Rows<'a> {
             }
         }
         let width = cells.len();
+        self.width = width;
+        let may_go_on = |cell: &Cell| !cell.is_quoted && !is_number(&cell.text);
+        let is_doubtful = self.separator != Separator::Spaces
+            && self.rest.starts_with(" #")
+            && width == 2
+            && may_go_on(&cells[1]);
+        let doubtful_comment = is_doubtful.then(|| first_line(self.rest));
         while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
         Ok(Row {
             line,
             cells,
             width,
             attributes: attributes.flatten(),
+            doubtful_comment,
             source,
         })
     }
@@ -150,14 +180,32 @@ impl<'a> Rows<'a> {
         })
     }
 
-    fn at_comment(&self) -> bool {
-        opens_comment(self.rest)
+    /// The length of the next cell if it has no quotes, or `None` if a comment comes first.
+    fn bare_length(&self, before: &[Cell]) -> Option<usize> {
+        let end = self
+            .rest
+            .find(|next| next == '\n' || self.separator.matches(next));
+        let (typed, after) = self.rest.split_at(end.unwrap_or(self.rest.len()));
+        let next = NextCell {
+            typed,
+            is_last: !after.starts_with(|next| next != '\n'),
+            before,
+            usual_width: self.width,
+        };
+        match self.separator {
+            _ if !typed.contains('#') => Some(typed.len()),
+            Separator::Spaces => (!opens_comment(typed)).then_some(typed.len()),
+            Separator::Character(_) => match next.comment_start() {
+                Some(0) => None,
+                start => start.or(Some(typed.len())),
+            },
+        }
     }
 
-    fn cell(&mut self) -> Result<Cell<'a>> {
+    fn cell(&mut self, bare_length: usize) -> Result<Cell<'a>> {
         let quoted = match self.rest.chars().next() {
             Some('"') => match self.quoted_cell(self.rest, '"') {
-                None => refuse!(self.line, "a quote opens a cell here, and none closes it"),
+                None => refuse!(self.line(), "a quote opens a cell here, and none closes it"),
                 cell => cell,
             },
             // An apostrophe may simply begin a name.
@@ -165,19 +213,11 @@ impl<'a> Rows<'a> {
             Some('(') if self.separator == Separator::Spaces => self.tuple_cell(),
             _ => None,
         };
-        Ok(quoted.unwrap_or_else(|| self.bare_cell()))
+        Ok(quoted.unwrap_or_else(|| self.bare_cell(bare_length)))
     }
 
-    fn bare_cell(&mut self) -> Cell<'a> {
-        let ends_cell = |&(offset, next): &(usize, char)| {
-            next == '\n'
-                || self.separator.matches(next)
-                || next == ' ' && opens_comment(&self.rest[offset + 1..])
-        };
-        let end = self.rest.char_indices().find(ends_cell);
-        let (text, rest) = self
-            .rest
-            .split_at(end.map_or(self.rest.len(), |(offset, _)| offset));
+    fn bare_cell(&mut self, length: usize) -> Cell<'a> {
+        let (text, rest) = self.rest.split_at(length);
         self.rest = rest;
         Cell {
             text: text.trim().into(),
@@ -237,12 +277,6 @@ impl<'a> Rows<'a> {
 
 fn first_line(text: &str) -> &str {
     text.split_once('\n').map_or(text, |(line, _)| line)
-}
-
-/// Within a row, `#` needs a space after it to open a comment, so that `Robot #1` is an id.
-fn opens_comment(text: &str) -> bool {
-    text.strip_prefix('#')
-        .is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace))
 }
 
 fn dictionary(rest_of_line: &str) -> Option<&str> {

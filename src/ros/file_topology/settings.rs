@@ -51,8 +51,17 @@ fn read_options(parameters: &mut Parameters) -> Result<ReadOptions> {
         undirected: flag("undirected", "Read every link both ways")?,
         reverse: flag("reverse", "Turn every link around")?,
         no_header: flag("no_header", "The first row of an edge list is a link")?,
+        header: flag("header", "Skip the first row of a table")?,
         decimal_comma: flag("decimal_comma", "A comma in a number is the decimal mark")?,
         format: format(parameters)?,
+        range: parameters
+            .declare(
+                "range",
+                0.0,
+                "Metres within which positions are linked; 0 for a file of links",
+            )
+            .get()
+            .map(|range: f64| (range != 0.0).then_some(range))?,
         encoding: parameters
             .declare(
                 "encoding",

@@ -1,12 +1,22 @@
 //! The values of a YAML or JSON file, with their spelling and line numbers.
 
+mod builder;
+mod json;
 mod yaml;
+
+use crate::files::error::{Fault, Result};
+use crate::files::format::Syntax;
+use crate::files::limits::MAX_VALUES;
+
+/// Follows each spelling, which saves a node from holding its length.
+const END_OF_SCALAR: char = '\0';
 
 /// All values in file order. The file's size limit keeps every offset within `u32`.
 #[derive(Default)]
 pub struct Tree {
     nodes: Vec<Node>,
     spellings: String,
+    has_aliases: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -19,7 +29,7 @@ struct Node {
 #[derive(Clone, Copy)]
 enum Content {
     Empty,
-    Scalar { start: u32, end: u32 },
+    Scalar { start: u32 },
     List { end: u32 },
     Map { end: u32 },
     Alias { target: u32 },
@@ -34,6 +44,24 @@ pub struct Value<'a> {
 }
 
 impl Tree {
+    pub fn parse(text: &str, syntax: Syntax) -> Result<Self> {
+        // Counting commas or lines takes milliseconds, where parsing would take seconds.
+        let count = |mark: u8| text.bytes().filter(|&byte| byte == mark).count();
+        if count(b',').max(count(b'\n')) > MAX_VALUES {
+            return Err(Fault::new(format!(
+                "the file goes past the limit of {MAX_VALUES} values or lines"
+            )));
+        }
+        match syntax {
+            Syntax::Json => json::parse(text),
+            _ => yaml::parse(text, false),
+        }
+    }
+
+    pub fn has_aliases(&self) -> bool {
+        self.has_aliases
+    }
+
     pub fn root(&self) -> Value<'_> {
         self.value(0)
     }
@@ -72,9 +100,9 @@ impl<'a> Value<'a> {
 
     pub fn scalar(self) -> Option<&'a str> {
         match self.content() {
-            Content::Scalar { start, end } => {
-                Some(&self.tree.spellings[start as usize..end as usize])
-            }
+            Content::Scalar { start } => self.tree.spellings[start as usize..]
+                .split(END_OF_SCALAR)
+                .next(),
             _ => None,
         }
     }

@@ -1,19 +1,21 @@
-//! Square adjacency matrices. The entry in row i and column j is the link from i to j.
+//! Square matrices in a table, with or without labels.
 
+mod broken;
 mod shape;
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::iter::repeat_n;
 
 use super::rows::{Row, Rows};
-use crate::files::assembly::{Assembly, Direction};
+use crate::files::assembly::Assembly;
+use crate::files::convention::{Convention, Entry};
 use crate::files::error::{Result, refuse};
-use crate::files::number::{Decimals, is_zero};
+use crate::files::number::{self, Decimals, is_zero};
 use crate::network::Robot;
 use crate::text::{did_you_mean, quoted};
 
 pub struct Matrix<'a> {
-    title: Vec<&'a str>,
+    title: Vec<Row<'a>>,
     body: Rows<'a>,
     first_line: usize,
     /// The robot of each column.
@@ -28,7 +30,43 @@ impl<'a> Matrix<'a> {
     }
 
     fn entries<'r>(&self, row: &'r Row) -> impl Iterator<Item = &'r str> {
-        row.texts().skip(usize::from(self.has_row_labels))
+        let entries = row.texts().skip(usize::from(self.has_row_labels));
+        entries.map(|text| match text {
+            "True" | "TRUE" | "true" => "1",
+            "False" | "FALSE" | "false" => "0",
+            number => number,
+        })
+    }
+
+    /// Each row with the column of its robot, which a row label may put in another order.
+    fn placed_rows(&self) -> impl Iterator<Item = (Row<'a>, Option<usize>)> {
+        let columns: HashMap<_, _> = self.ids.iter().map(String::as_str).zip(0..).collect();
+        self.rows().zip(0..self.ids.len()).map(move |(row, place)| {
+            let column = match self.has_row_labels {
+                true => columns.get(row.text(0)).copied(),
+                false => Some(place),
+            };
+            (row, column)
+        })
+    }
+
+    fn convention(&self) -> Convention {
+        let entries = self.placed_rows().flat_map(|(cells, row)| {
+            let values = self.entries(&cells).zip(0..self.ids.len());
+            let entries = values
+                .filter(|(text, _)| *text != "0")
+                .filter_map(|(text, column)| {
+                    let (row, value, line) = (row?, number::value(text)?, cells.line);
+                    Some(Entry {
+                        row,
+                        column,
+                        value,
+                        line,
+                    })
+                });
+            entries.collect::<Vec<_>>()
+        });
+        Convention::of(self.ids.len(), entries)
     }
 
     pub fn read(&self, assembly: &mut Assembly, decimals: &mut Decimals) -> Result<()> {
@@ -37,9 +75,8 @@ impl<'a> Matrix<'a> {
             repeat_n(row.line, links.count())
         });
         assembly.require_room(self.ids.len().pow(2), links)?;
-        let mut without_row = HashSet::new();
-        for id in &self.ids {
-            if !without_row.insert(id.as_str()) {
+        for (column, id) in self.ids.iter().enumerate() {
+            if self.ids[..column].contains(id) {
                 refuse!(
                     self.first_line,
                     "the matrix has the label {} twice",
@@ -48,58 +85,41 @@ impl<'a> Matrix<'a> {
             }
             assembly.robot(Robot::new(id), self.first_line)?;
         }
-        for (row, id) in self.rows().zip(&self.ids) {
-            let from = if self.has_row_labels { row.text(0) } else { id };
-            if !without_row.remove(from) {
-                let hint = did_you_mean(
-                    from,
-                    self.ids
-                        .iter()
-                        .map(String::as_str)
-                        .filter(|id| without_row.contains(id)),
-                );
+
+        let convention = self.convention();
+        let mut has_row = vec![false; self.ids.len()];
+        for (cells, row) in self.placed_rows() {
+            let line = cells.line;
+            let Some(row) = row.filter(|&row| !has_row[row]) else {
+                let free = self.ids.iter().zip(&has_row).filter(|(_, taken)| !**taken);
+                let hint = did_you_mean(cells.text(0), free.map(|(id, _)| id.as_str()));
                 refuse!(
-                    row.line,
+                    line,
                     "the row {} has no column of its own{hint}",
-                    quoted(from)
+                    quoted(cells.text(0))
                 );
+            };
+            has_row[row] = true;
+            for (text, column) in self.entries(&cells).zip(0..self.ids.len()) {
+                if is_link(text) {
+                    let value = decimals.parse(text, "a weight", line)?;
+                    convention.link(
+                        Entry {
+                            row,
+                            column,
+                            value,
+                            line,
+                        },
+                        &self.ids,
+                        assembly,
+                    )?;
+                }
             }
-            self.read_row(&row, from, assembly, decimals)?;
         }
         for title in &self.title {
-            assembly.notes.unused("the title", title);
+            assembly.notes.unused("the title", title.source);
         }
-        if !assembly.options.reverse {
-            assembly.notes.add_if_directed(
-                "the matrix was read as rows speak and columns hear; if row i lists whom robot i \
-                 hears, pass --reverse",
-            );
-        }
-        Ok(())
-    }
-
-    fn read_row(
-        &self,
-        row: &Row,
-        from: &str,
-        assembly: &mut Assembly,
-        decimals: &mut Decimals,
-    ) -> Result<()> {
-        for (entry, to) in self.entries(row).zip(&self.ids) {
-            if !is_link(entry) {
-                continue;
-            }
-            let weight = decimals.parse(entry, row.line)?;
-            if from == to {
-                refuse!(
-                    row.line,
-                    "an adjacency matrix has zeros on its diagonal, not {}; if this is an edge \
-                     list, add a header or pass --format edges",
-                    quoted(entry)
-                );
-            }
-            assembly.scalar_link(from, to, Some(weight), Direction::OneWay, row.line)?;
-        }
+        convention.note(assembly);
         Ok(())
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::{Matrix, is_link};
+use super::{Matrix, broken, is_link};
 use crate::files::assembly::Assembly;
 use crate::files::error::{Fault, Result, refuse};
-use crate::files::number::is_number;
-use crate::files::table::SAMPLE_ROWS;
+use crate::files::number::{self, is_number};
 use crate::files::table::rows::{Row, Rows};
+use crate::files::table::{SAMPLE_ROWS, counts_up, split_title};
 
 impl<'a> Matrix<'a> {
     /// The table as a matrix, since the user said that it is one.
@@ -25,30 +25,36 @@ impl<'a> Matrix<'a> {
     ) -> Result<Option<Self>> {
         for matrix in Self::shapes(table) {
             if matrix.is_labelled() {
-                if matrix.labels_agree() || !has_edge_header && matrix.has_empty_corner(table) {
+                if matrix.labels_agree(has_edge_header)
+                    || !has_edge_header && matrix.has_empty_corner(table)
+                {
                     return Ok(Some(matrix));
                 }
-            } else if has_edge_header {
                 continue;
-            } else if matrix.has_zero_diagonal()
-                || matrix.is_bare() && (matrix.is_matrix_like() || !could_be_links(table))
-            {
-                if could_be_links(table) {
-                    refuse!(
-                        matrix.first_line,
-                        "this table could be an adjacency matrix or an edge list; say which with \
-                         --format matrix or --format edges"
-                    );
-                }
-                return Ok(Some(matrix));
-            } else if matrix.is_bare() {
-                assembly.notes.add(
+            }
+            if has_edge_header {
+                continue;
+            }
+            let may_be_links = could_be_links(table);
+            let is_matrix = matrix.has_zero_diagonal()
+                || (matrix.is_bare() || !may_be_links && matrix.has_plain_labels())
+                    && matrix.is_matrix_like();
+            match (is_matrix, may_be_links) {
+                (true, false) => return Ok(Some(matrix)),
+                (false, _) if !matrix.is_bare() => {}
+                (false, true) => assembly.notes.add(
                     "this square table was read as an edge list, since its diagonal is not zero",
-                );
+                ),
+                _ => refuse!(
+                    matrix.first_line,
+                    "this square table could be a matrix or an edge list; say which with --format \
+                     matrix or --format edges, or pass --range if it holds positions"
+                ),
             }
         }
         if !has_edge_header {
-            refuse_lopsided(table)?;
+            broken::refuse_lopsided(table)?;
+            broken::refuse_bad_entry(table)?;
         }
         Ok(None)
     }
@@ -96,7 +102,7 @@ impl<'a> Matrix<'a> {
             has_header,
             has_row_labels,
         };
-        matrix.is_square().then_some(matrix)
+        matrix.is_square().then(|| matrix.without_column_prefix())
     }
 
     fn is_square(&self) -> bool {
@@ -123,18 +129,36 @@ impl<'a> Matrix<'a> {
         !self.has_header && !self.has_row_labels
     }
 
-    fn labels_agree(&self) -> bool {
+    /// Whether the labels are names or count up, and so are not just more entries.
+    fn has_plain_labels(&self) -> bool {
+        let ids = self.ids.iter().map(String::as_str);
+        !ids.clone().any(is_number) || counts_up(ids)
+    }
+
+    fn labels_agree(&self, has_edge_header: bool) -> bool {
         let labels: HashSet<_> = self.rows().map(|row| row.text(0).to_owned()).collect();
         let is_entry = |text: &str| text.is_empty() || is_number(text);
-        // With three columns, the ids of an edge list may line up by chance.
+        // In a small table, the ids of an edge list may line up by chance.
         let is_plain = || {
-            self.ids.len() > 2
-                || self.has_zero_diagonal()
+            self.ids.len() > 2 + usize::from(has_edge_header)
+                || (self.has_zero_diagonal() || !self.convention().is_adjacency())
                     && self.rows().all(|row| self.entries(&row).all(is_entry))
         };
         labels.len() == self.ids.len()
             && self.ids.iter().all(|id| labels.contains(id))
             && is_plain()
+    }
+
+    /// R numbers the rows of a matrix 1, 2, 3, and calls its columns V1, V2, V3 or X1, X2, X3.
+    fn without_column_prefix(mut self) -> Self {
+        for prefix in ["V", "X"] {
+            let has_prefix =
+                |(row, id): (Row, &String)| id.strip_prefix(prefix) == Some(row.text(0));
+            if self.is_labelled() && self.rows().zip(&self.ids).all(has_prefix) {
+                self.ids = self.rows().map(|row| row.text(0).to_owned()).collect();
+            }
+        }
+        self
     }
 
     fn has_empty_corner(&self, table: &Rows) -> bool {
@@ -151,59 +175,45 @@ impl<'a> Matrix<'a> {
         })
     }
 
-    /// Too wide for an edge list, symmetric as a Laplacian is, or all zeros and ones.
+    /// Whether a table with a non-zero diagonal is still plainly a matrix: it is a Laplacian or a
+    /// consensus matrix, has only zeros and ones, has ones on its diagonal, or is symmetric.
     fn is_matrix_like(&self) -> bool {
-        if self.ids.len() > 3 {
-            return true;
-        }
-        let rows: Vec<_> = self.rows().collect();
-        let is_mirrored = |index: usize| {
-            rows[index]
-                .texts()
-                .eq(rows.iter().map(|row| row.text(index)))
+        let is = |text: &str, value: f64| number::value(text) == Some(value);
+        let is_binary = |row: Row| {
+            self.entries(&row)
+                .all(|text| is(text, 0.0) || is(text, 1.0))
         };
-        let is_binary = rows
-            .iter()
-            .flat_map(Row::texts)
-            .all(|text| text == "0" || text == "1");
-        // A path, `1,2 / 2,3`, is symmetric by chance.
-        is_binary || (0..rows.len()).all(is_mirrored) && rows[0].text(0) == rows[1].text(1)
+        let is_one = |(place, row): (usize, Row)| {
+            self.entries(&row)
+                .nth(place)
+                .is_some_and(|text| is(text, 1.0))
+        };
+        let is_small = self.ids.len() <= 3;
+        !self.convention().is_adjacency()
+            || self.rows().all(is_binary)
+            || !is_small && self.rows().enumerate().all(is_one)
+            // A short edge list such as `1,2` and `2,3` is symmetric by chance.
+            || self.is_symmetric() && (!is_small || self.has_even_diagonal())
     }
-}
 
-/// An empty corner, and a row labelled like a column, mark a matrix even if it is not square.
-fn refuse_lopsided(table: &Rows) -> Result<()> {
-    let mut rows = split_title(table).1.map_while(Result::ok);
-    let Some(header) = rows.next().filter(|row| row.text(0).is_empty()) else {
-        return Ok(());
-    };
-    let labels: HashSet<_> = header.texts().filter(|label| !label.is_empty()).collect();
-    if !rows.clone().any(|row| labels.contains(row.text(0))) {
-        return Ok(());
+    fn has_even_diagonal(&self) -> bool {
+        let rows = self.rows().enumerate();
+        let diagonal = rows.map(|(place, row)| self.entries(&row).nth(place).map(str::to_owned));
+        diagonal.collect::<HashSet<_>>().len() == 1
     }
-    let (size, count) = (header.cells.len() - 1, rows.clone().count());
-    match rows.find(|row| !(row.cells.len()..=row.width).contains(&(size + 1))) {
-        Some(row) if count == size => refuse!(
-            row.line,
-            "this row of the adjacency matrix has {} entries, and needs {size}",
-            row.width - 1
-        ),
-        _ if count != size => refuse!(
-            header.line,
-            "an adjacency matrix is square, but this one has {size} columns and {count} rows"
-        ),
-        _ => Ok(()),
-    }
-}
 
-/// Sets aside the leading rows that have just one cell.
-fn split_title<'a>(table: &Rows<'a>) -> (Vec<&'a str>, Rows<'a>) {
-    let rows = table.clone().take(SAMPLE_ROWS).map_while(Result::ok);
-    let is_title = |row: &Row| row.cells.len() == 1 && !is_number(row.text(0));
-    let title: Vec<_> = rows.take_while(is_title).map(|row| row.source).collect();
-    let mut rest = table.clone();
-    rest.by_ref().take(title.len()).for_each(drop);
-    (title, rest)
+    /// Judges by the corner of a large matrix, which bounds the memory.
+    fn is_symmetric(&self) -> bool {
+        let values = |row: Row| {
+            self.entries(&row)
+                .take(SAMPLE_ROWS)
+                .map(number::value)
+                .collect()
+        };
+        let corner: Vec<Vec<_>> = self.rows().take(SAMPLE_ROWS).map(values).collect();
+        let mut rows = corner.iter().enumerate();
+        rows.all(|(place, row)| row.iter().eq(corner.iter().map(|other| &other[place])))
+    }
 }
 
 /// Whether every row is a fair link: two different ids that are no fractions, and maybe a weight.
