@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::answer::Answer;
 use super::budget::{PlanTask, Planned};
 use super::handover::Due;
+use super::kept_proof::KeptProof;
 use super::time::Moment;
 use super::topology::Topology;
 use crate::analysis::{Guarantee, NotComputed};
@@ -15,6 +16,9 @@ use crate::selection::{self, Leader, Observer, Options, Reason, Reduce, Selectio
 /// Up to these sizes, extending a leader set takes about as long as waking another thread.
 const QUICK_STATES: usize = 256;
 const QUICK_SIZE: usize = 2500;
+/// Renewing a proof is quick at any size. Within these limits, so is the fix when that fails.
+const QUICK_RENEWAL_SIZE: usize = 20_000;
+const QUICK_RENEWAL_EDITS: usize = 16;
 /// The robots wait for this job, so a longer search for the minimum is left to the background.
 const MINIMUM_TIME_LIMIT: Duration = Duration::from_millis(50);
 
@@ -29,10 +33,29 @@ pub(super) struct AssignTask {
     pub since: Moment,
     /// Under a budget, the plan is made first and the answer starts from its leaders.
     pub plan: Option<PlanTask>,
+    /// The last proof for `present`, if it is worth trying on this topology.
+    pub proof: Option<KeptProof>,
+}
+
+#[derive(Debug)]
+pub(super) struct Assigned {
+    pub answer: Answer,
+    pub planned: Option<Planned>,
+    pub proof: Option<KeptProof>,
 }
 
 impl AssignTask {
     pub fn is_quick(&self) -> bool {
+        let edits = self
+            .topology
+            .edits
+            .as_ref()
+            .filter(|_| self.proof.is_some());
+        let has_few_edits = edits.is_some_and(|(_, robots)| robots.len() <= QUICK_RENEWAL_EDITS);
+        self.is_small() || (has_few_edits && self.topology.size() <= QUICK_RENEWAL_SIZE)
+    }
+
+    fn is_small(&self) -> bool {
         self.present.is_some()
             && self.plan.as_ref().is_none_or(PlanTask::is_quick)
             && self.options.guarantee != Guarantee::Nominal
@@ -42,18 +65,23 @@ impl AssignTask {
 
     /// Falls back on `strong` where `nominal` cannot be tested, so that the robots still get a
     /// set that steers them.
-    pub fn run(mut self, observer: &dyn Observer) -> (Answer, Option<Planned>) {
+    pub fn run(mut self, observer: &dyn Observer) -> Assigned {
         let planned = self
             .plan
             .take()
             .map(|plan| plan.run(&self.topology, &self.due.demotions, observer));
+        let renewed = self
+            .proof
+            .take()
+            .and_then(|proof| proof.renew(&self.topology));
         let time_limit = self.options.time_limit.min(MINIMUM_TIME_LIMIT);
         let options = self.options.with_time_limit(time_limit);
         let solve = |options: &Options| match &planned {
             Some(planned) => self.adopt(&planned.leaders, options, observer),
             None => self.solve(options, observer),
         };
-        let (selection, refused) = match solve(&options) {
+        let (renewed, proof) = renewed.unzip();
+        let (selection, refused) = match renewed.map_or_else(|| solve(&options), Ok) {
             Ok(selection) => (selection, None),
             Err(refusal) => {
                 let selection = solve(&options.with_guarantee(Guarantee::Strong));
@@ -78,7 +106,11 @@ impl AssignTask {
             revision: 0,
             solve_time: Duration::ZERO,
         };
-        (answer, planned)
+        Assigned {
+            proof: proof.or_else(|| KeptProof::of(&answer)),
+            answer,
+            planned,
+        }
     }
 
     fn network(&self) -> &Network {
@@ -149,7 +181,7 @@ impl AssignTask {
         chosen: &mut Selection,
         observer: &dyn Observer,
     ) -> Result<(), NotComputed> {
-        if self.is_quick() && chosen.satisfied && !chosen.minimal {
+        if self.is_small() && chosen.satisfied && !chosen.minimal {
             let leaders = chosen.robots();
             let redundant =
                 selection::needless(self.network(), chosen.guarantee, &leaders, observer)?;

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::answer::Answer;
-use super::assign::AssignTask;
-use super::budget::{ImproveTask, Improvement, Planned};
+use super::assign::{AssignTask, Assigned};
+use super::budget::{ImproveTask, Improvement};
 use super::handover::{ProposeTask, Proposed, ReviewTask, Reviewed};
 use super::inspect::{InspectTask, Inspection};
 
@@ -53,7 +52,7 @@ pub(super) enum Task {
 
 #[derive(Debug)]
 pub(super) enum Product {
-    Assigned((Answer, Option<Planned>)),
+    Assigned(Assigned),
     Reviewed(Reviewed),
     Proposed(Proposed),
     Improved(Option<Improvement>),

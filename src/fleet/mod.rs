@@ -24,6 +24,7 @@ mod handover;
 mod health;
 mod inspect;
 mod job;
+mod kept_proof;
 mod listening_clock;
 mod published;
 mod roster;

@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use super::answer::Answer;
-use super::assign::AssignTask;
-use super::budget::{Planned, Planner};
+use super::assign::{AssignTask, Assigned};
+use super::budget::Planner;
 use super::handover::{Due, Handovers};
 use super::inspect::Inspector;
 use super::job::{Product, Task};
+use super::kept_proof::KeptProof;
 use super::published::Published;
 use super::roster::Roster;
 use super::scheduler::Scheduler;
@@ -26,6 +27,8 @@ pub(super) struct Solver {
     handovers: Handovers,
     planner: Planner,
     inspector: Inspector,
+    /// The proof of the present answer, for the next solve to start from.
+    proof: Option<KeptProof>,
 }
 
 impl Solver {
@@ -43,7 +46,7 @@ impl Solver {
         self.scheduler.cancel_all();
         self.planner.withdraw();
         roster.stop_expecting_receipts();
-        (self.handovers, self.inspector) = Default::default();
+        (self.handovers, self.inspector, self.proof) = Default::default();
         self.published.withdraw()
     }
 
@@ -123,15 +126,7 @@ impl Solver {
             return;
         };
         match product {
-            Product::Assigned((answer, planned)) => self.publish(
-                Answer {
-                    solve_time: took,
-                    ..answer
-                },
-                planned,
-                roster,
-                clock,
-            ),
+            Product::Assigned(assigned) => self.publish(assigned, took, roster, clock),
             Product::Reviewed(reviewed) => {
                 self.published.note_minimal(reviewed.minimal());
                 self.handovers.finish_review(reviewed, clock);
@@ -225,25 +220,37 @@ impl Solver {
             self.scheduler.wants_from_scratch() && self.published.present().is_some();
         let from_scratch =
             has_new_question || (has_change && !settings.keep_leaders && !roster.has_doubts());
+        let plan = self
+            .planner
+            .next_task(&topology, kept.as_deref(), roster, settings);
+        let keeps_everyone = plan.is_none() && !from_scratch && due.is_empty();
+        let proof = self
+            .proof
+            .take()
+            .filter(|proof| keeps_everyone && proof.applies_to(&topology));
         Some(AssignTask {
-            plan: self
-                .planner
-                .next_task(&topology, kept.as_deref(), roster, settings),
             present: kept.filter(|_| !from_scratch || settings.budget().is_some()),
             options: settings.options,
             since: clock.now(),
             topology,
             due,
+            plan,
+            proof,
         })
     }
 
     fn publish(
         &mut self,
-        answer: Answer,
-        planned: Option<Planned>,
+        assigned: Assigned,
+        solve_time: Duration,
         roster: &mut Roster,
         clock: &Clock,
     ) {
+        let Assigned {
+            answer,
+            planned,
+            proof,
+        } = assigned;
         let needs_extra_leaders = planned
             .as_ref()
             .is_some_and(|planned| answer.leaders.len() > planned.leaders.len());
@@ -257,7 +264,11 @@ impl Solver {
             return;
         }
         let is_from_scratch = answer.is_from_scratch;
-        self.published.publish(answer);
+        self.published.publish(Answer {
+            solve_time,
+            ..answer
+        });
+        self.proof = proof;
         if is_from_scratch {
             self.scheduler.cancel(JobKind::Propose);
         }

@@ -22,7 +22,7 @@ impl Version {
 }
 
 /// A link from a robot that is not reporting.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct UnheardLink {
     pub listener: RobotIndex,
     pub speaker: String,
@@ -47,6 +47,9 @@ pub(crate) struct Topology {
     pub unheard: Vec<UnheardLink>,
     /// These robots are in `network` with the links that were last known.
     pub doubts: Vec<(RobotIndex, Doubt)>,
+    /// The version of the previous topology, if this one differs from it only in the links into
+    /// these robots.
+    pub edits: Option<(Version, Vec<RobotIndex>)>,
 }
 
 impl Topology {

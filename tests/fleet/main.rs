@@ -7,6 +7,7 @@ mod faults;
 mod follower;
 mod handovers;
 mod health;
+mod in_place;
 mod property;
 mod slow_solves;
 mod standby;

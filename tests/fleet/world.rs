@@ -86,7 +86,7 @@ pub fn network_with(model: &Model, reports: &Reports) -> Network {
     for report in reports.values() {
         let valid = report.validate(model).unwrap();
         builder.robot(valid.robot).unwrap();
-        for (speaker, gain) in valid.heard {
+        for (speaker, gain) in valid.heard.into_iter().chain(valid.faint) {
             if reports.contains_key(&speaker) {
                 builder
                     .resolved_link(&speaker, &report.robot_id, gain)

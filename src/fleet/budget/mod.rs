@@ -4,13 +4,15 @@
 //! in use, and the roster keeps track of those.
 
 mod improve;
+mod offer;
 mod plan;
 
 use std::time::Duration;
 
 pub(super) use improve::{ImproveTask, Improvement};
+pub(super) use offer::Offer;
 pub use plan::FollowPlan;
-pub(super) use plan::{Offer, PlanTask, Planned};
+pub(super) use plan::{PlanTask, Planned};
 
 use super::Settings;
 use super::roster::Roster;

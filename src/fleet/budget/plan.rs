@@ -1,9 +1,9 @@
 //! The first step of a solve under a budget: repair the plan in force.
 
-use super::Improvement;
+use super::{Improvement, Offer};
 use crate::analysis::Guarantee;
 use crate::fleet::topology::Topology;
-use crate::network::{Network, RobotIndex};
+use crate::network::RobotIndex;
 use crate::selection::budget::{self, Plan, Request};
 use crate::selection::{self, Leader, Observer, Options, Reason};
 
@@ -22,48 +22,6 @@ pub struct FollowPlan {
     pub leaders: Vec<String>,
     /// Each robot with the robots that it is to follow.
     pub robots: Vec<(String, Vec<String>)>,
-}
-
-/// The links that a plan may choose among.
-#[derive(Debug)]
-pub(crate) struct Offer {
-    /// Every reported link, but for a fixed robot only those that it uses.
-    pub network: Network,
-    /// By robot: it sends no receipts or does not obey, so it is not asked to change anything.
-    pub fixed: Vec<bool>,
-    /// By robot: the list that a fixed robot has in force. The plan repeats it.
-    pub pinned: Vec<Option<Vec<String>>>,
-    /// The `(speaker, listener)` links that the plan in force leaves out, new ones included.
-    pub ignored: Vec<(RobotIndex, RobotIndex)>,
-}
-
-impl Offer {
-    pub fn request<'a>(&'a self, max_leaders: usize, leaders: &'a [RobotIndex]) -> Request<'a> {
-        Request {
-            network: &self.network,
-            max_leaders,
-            fixed: &self.fixed,
-            leaders,
-            ignored: &self.ignored,
-        }
-    }
-
-    fn lists(&self, plan: &Plan) -> Vec<(String, Vec<String>)> {
-        let id = |robot| self.network.id(robot).to_owned();
-        let list = |robot: RobotIndex| {
-            if self.fixed[robot.get()] {
-                return self.pinned[robot.get()].clone();
-            }
-            let speakers = self.network.links_into(robot).map(|link| link.from);
-            let is_used =
-                |&speaker: &RobotIndex| plan.ignored.binary_search(&(speaker, robot)).is_err();
-            Some(speakers.filter(is_used).map(id).collect())
-        };
-        let robots = self.network.indices();
-        robots
-            .filter_map(|robot| Some((id(robot), list(robot)?)))
-            .collect()
-    }
 }
 
 #[derive(Debug)]

@@ -1,6 +1,5 @@
-//! The latest good report of each robot, and the network that they add up to.
+//! The latest good report of each robot.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,8 +8,8 @@ use super::churn::Churn;
 use super::receipts::Receipts;
 use super::report::{MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ValidReport};
 use crate::fleet::time::{Clock, Moment};
-use crate::fleet::topology::{Doubt, Topology, UnheardLink, Version};
-use crate::network::{Model, Network, Robot, RobotIndex, natural_order, validate_id};
+use crate::fleet::topology::{Doubt, Version};
+use crate::network::{Model, natural_order, validate_id};
 
 #[derive(Debug)]
 struct Member {
@@ -18,16 +17,13 @@ struct Member {
     report: Report,
     valid: ValidReport,
     heard_at: Moment,
-    /// Its place in [`Members::numbered`], while there is one.
-    index: RobotIndex,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Members {
     model: Model,
     members: FxHashMap<String, Member>,
-    /// The robots in natural order, until one joins, leaves or changes its role or preference.
-    numbered: Option<Arc<[Robot]>>,
+    changed_listeners: Option<FxHashSet<String>>,
     /// The members whose latest report was refused, so that what they do now is unknown.
     outdated: FxHashSet<String>,
     bytes: usize,
@@ -71,7 +67,10 @@ impl Members {
     /// Counts a change to the links in use of each of these robots that is a member.
     pub fn note_new_lists(&mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) {
         for id in ids {
-            self.version.structure += u64::from(self.contains(id.as_ref()));
+            if self.contains(id.as_ref()) {
+                self.version.structure += 1;
+                self.note_changed_listener(id.as_ref());
+            }
         }
     }
 
@@ -171,57 +170,18 @@ impl Members {
         heard.filter(|(id, _)| self.contains(id)).count()
     }
 
-    /// The links in use, and what is unknown about them.
-    pub fn topology(&mut self, revision: u64, receipts: &Receipts) -> Topology {
-        let (network, unheard) = self.network(|id| receipts.list_of(id));
-        let doubts = self.doubts(receipts);
-        let mut doubts: Vec<_> = doubts
-            .map(|(id, doubt)| (self.members[id].index, doubt))
-            .collect();
-        doubts.sort_unstable_by_key(|&(robot, _)| robot);
-        Topology {
-            revision,
-            version: self.version,
-            tally: self.churn.tally(),
-            network,
-            unheard,
-            doubts,
-        }
+    pub fn reports(&self) -> impl Iterator<Item = &ValidReport> {
+        self.members.values().map(|member| &member.valid)
     }
 
-    /// The reported links that are on their listener's sorted list, if it has one. Links from
-    /// robots that are not reporting come separately.
-    pub fn network<'a>(
-        &mut self,
-        list_of: impl Fn(&str) -> Option<&'a [String]>,
-    ) -> (Network, Vec<UnheardLink>) {
-        let robots = self.numbered.take().unwrap_or_else(|| self.renumber());
-        self.numbered = Some(Arc::clone(&robots));
+    pub fn report(&self, id: &str) -> Option<&ValidReport> {
+        Some(&self.members.get(id)?.valid)
+    }
 
-        let counts = self.members.values().map(|member| member.valid.heard.len());
-        let mut links = Vec::with_capacity(counts.sum());
-        let mut unheard = Vec::new();
-        for (listener_id, listener) in &self.members {
-            links.extend(listener.valid.faint.iter().filter_map(|(id, gain)| {
-                Some((self.members.get(id)?.index, listener.index, gain.clone()))
-            }));
-            for (id, gain) in listener.valid.heard_among(list_of(listener_id)) {
-                match self.members.get(id) {
-                    Some(speaker) => links.push((speaker.index, listener.index, gain.clone())),
-                    None => unheard.push(UnheardLink {
-                        listener: listener.index,
-                        speaker: id.clone(),
-                    }),
-                }
-            }
-        }
-        unheard.sort_unstable_by(|left, right| {
-            natural_order(&left.speaker, &right.speaker).then(left.listener.cmp(&right.listener))
-        });
-        (
-            Network::assemble(self.model.clone(), robots, links.into_iter()),
-            unheard,
-        )
+    /// The robots whose links in use have changed since this was last called. `None` if a robot
+    /// has joined, left, or changed its role or preference.
+    pub fn take_changed_listeners(&mut self) -> Option<FxHashSet<String>> {
+        self.changed_listeners.replace(FxHashSet::default())
     }
 
     /// What all reports would hold with this one in place, if the limits allow it.
@@ -239,14 +199,13 @@ impl Members {
 
     fn replace(&mut self, report: Report, valid: ValidReport, now: Moment) {
         let previous = self.members.get(&report.robot_id);
-        let index = previous.map_or(RobotIndex::new(0), |member| member.index);
         let was_outdated = self.outdated.remove(&report.robot_id);
         let previous = previous.map(|member| &member.valid);
         let same_robot = previous.is_some_and(|previous| previous.robot == valid.robot);
         let same_links = previous.is_some_and(|previous| previous.same_links(&valid));
 
         if !same_robot {
-            self.numbered = None;
+            self.changed_listeners = None;
         }
         if was_outdated || !(same_robot && same_links) {
             self.version.structure += 1;
@@ -254,11 +213,11 @@ impl Members {
         } else if previous != Some(&valid) {
             self.version.weights += 1;
         }
+        self.note_changed_listener(&report.robot_id);
         let member = Member {
             report,
             valid,
             heard_at: now,
-            index,
         };
         self.members.insert(member.report.robot_id.clone(), member);
     }
@@ -267,21 +226,15 @@ impl Members {
         if let Some(member) = self.members.remove(id) {
             self.bytes -= member.report.bytes();
             self.outdated.remove(id);
-            self.numbered = None;
+            self.changed_listeners = None;
             self.version.structure += 1;
             self.churn.record(id, Some(&member.valid), None);
         }
     }
 
-    fn renumber(&mut self) -> Arc<[Robot]> {
-        let mut members: Vec<&mut Member> = self.members.values_mut().collect();
-        members.sort_unstable_by(|left, right| {
-            natural_order(&left.report.robot_id, &right.report.robot_id)
-        });
-        let numbered = members.into_iter().enumerate().map(|(position, member)| {
-            member.index = RobotIndex::new(position);
-            member.valid.robot.clone()
-        });
-        numbered.collect()
+    fn note_changed_listener(&mut self, id: &str) {
+        if let Some(changed) = &mut self.changed_listeners {
+            changed.insert(id.to_owned());
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Who is in the fleet, and whom each robot hears.
 
 mod churn;
+mod live_network;
 mod members;
 mod obedience;
 mod receipts;
@@ -12,6 +13,7 @@ use std::time::Duration;
 
 pub(super) use churn::Tally;
 pub use receipts::Receipt;
+pub(super) use receipts::Receipts;
 pub use report::{
     MAX_COUPLINGS, MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ReportedCoupling, ValidReport,
 };
@@ -23,8 +25,8 @@ use super::{FollowPlan, Settings};
 use crate::analysis::Guarantee;
 use crate::network::Model;
 use crate::text::list;
+use live_network::LiveNetwork;
 use members::Members;
-use receipts::Receipts;
 use refusals::Refusals;
 
 const NAMED_IN_WARNING: usize = 10;
@@ -58,6 +60,7 @@ pub(super) struct Traffic {
 pub(super) struct Roster {
     members: Members,
     receipts: Receipts,
+    network: LiveNetwork,
     traffic: Traffic,
     /// When a long stall began in steady time and when it ended, until every member is heard again.
     stall: Option<(Duration, Moment)>,
@@ -200,46 +203,38 @@ impl Roster {
             // Gains that drifted before the guarantee became `nominal` were not counted then.
             self.revision = self.revision.max(latest.revision + 1);
         }
-        let topology = Arc::new(self.build(self.revision));
-        Arc::clone(self.latest.insert(topology))
+        let mut topology = self.build(self.revision);
+        let before = self.latest.as_ref().map(|latest| latest.version);
+        topology.edits = before.zip(self.network.take_edits());
+        Arc::clone(self.latest.insert(Arc::new(topology)))
     }
 
     /// The present topology with the very latest gains, under the given revision.
     pub fn build(&mut self, revision: u64) -> Topology {
-        self.members.topology(revision, &self.receipts)
+        let (network, unheard) = self.network.update(&mut self.members, &self.receipts);
+        let doubts = self.members.doubts(&self.receipts);
+        let doubts = doubts.filter_map(|(id, doubt)| Some((network.index_of(id)?, doubt)));
+        let mut doubts: Vec<_> = doubts.collect();
+        doubts.sort_unstable_by_key(|&(robot, _)| robot);
+        Topology {
+            revision,
+            version: self.members.version(),
+            tally: self.members.churn().tally(),
+            network: network.clone(),
+            unheard: unheard.to_vec(),
+            doubts,
+            edits: None,
+        }
     }
 
     /// The links that a plan may choose among.
     pub fn offer(&mut self) -> Offer {
         let receipts = &self.receipts;
-        let pinned_list = |id: &str| receipts.list_of(id).filter(|_| !receipts.can_be_asked(id));
-        let (network, _) = self.members.network(pinned_list);
-        let (mut fixed, mut ignored, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
-        for robot in network.indices() {
-            let id = network.id(robot);
-            fixed.push(!receipts.can_be_asked(id));
-            pinned.push(pinned_list(id).map(<[String]>::to_vec));
-            if let Some(list) = receipts
-                .intended_list_of(id)
-                .filter(|_| !fixed[robot.get()])
-            {
-                let is_listed = |speaker| {
-                    list.binary_search_by_key(&network.id(speaker), String::as_str)
-                        .is_ok()
-                };
-                let unlisted = network
-                    .links_into(robot)
-                    .filter(|link| !is_listed(link.from));
-                ignored.extend(unlisted.map(|link| (link.from, link.to)));
-            }
-        }
-        ignored.sort_unstable();
-        Offer {
-            network,
-            fixed,
-            pinned,
-            ignored,
-        }
+        self.network.update(&mut self.members, receipts);
+        let (network, _) = self
+            .network
+            .assemble(&self.members, |id| receipts.pinned_list_of(id));
+        Offer::new(network, receipts)
     }
 
     pub fn is_awaiting_receipts(&self) -> bool {

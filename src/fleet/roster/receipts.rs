@@ -189,6 +189,11 @@ impl Receipts {
         record.asked.as_deref().or(record.follow.as_deref())
     }
 
+    /// The sorted list in force on a robot that cannot be asked to change it.
+    pub fn pinned_list_of(&self, id: &str) -> Option<&[String]> {
+        self.list_of(id).filter(|_| !self.can_be_asked(id))
+    }
+
     pub fn can_be_asked(&self, id: &str) -> bool {
         self.records.get(id).is_some_and(Record::can_be_asked)
     }

@@ -159,15 +159,6 @@ impl ReportedCoupling {
 }
 
 impl ValidReport {
-    /// The couplings to the robots on the sorted `list`, or all of them if there is none.
-    pub(super) fn heard_among(
-        &self,
-        list: Option<&[String]>,
-    ) -> impl Iterator<Item = &(String, Gain)> {
-        let heard = self.heard.iter();
-        heard.filter(move |(id, _)| list.is_none_or(|list| list.binary_search(id).is_ok()))
-    }
-
     /// Both name the same neighbours with the same patterns, whatever the gains.
     pub(super) fn same_links(&self, other: &Self) -> bool {
         let mut pairs = self.heard.iter().zip(&other.heard);
