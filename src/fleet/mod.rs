@@ -41,7 +41,7 @@ pub use budget::FollowPlan;
 pub use health::{Finding, Level, Row, Surroundings};
 pub use job::{Job, JobKind, Outcome};
 pub use listening_clock::{ListeningClock, Now};
-pub use published::{Assignment, Controllability};
+pub use published::{Assignment, Controllability, Roles};
 pub use roster::{
     MAX_COUPLINGS, MAX_REPORT_BYTES, MAX_ROBOTS, Receipt, Report, ReportError, ReportedCoupling,
     ValidReport, Warning,

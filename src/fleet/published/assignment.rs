@@ -1,7 +1,18 @@
 //! Who leads, and what has been established about that.
 
+use std::ops::Deref;
+use std::sync::Arc;
+
 use crate::analysis::Guarantee;
 use crate::selection::{Algorithm, Reason};
+
+/// The two long lists of an assignment. Most changes leave them as they are, so they are shared.
+#[derive(Debug, Default, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the message documents each field")]
+pub struct Roles {
+    pub leaders: Vec<String>,
+    pub followers: Vec<String>,
+}
 
 /// The contents of `LeaderAssignment.msg`, which documents the fields. Ids are in natural order.
 #[derive(Debug, Clone, PartialEq)]
@@ -10,8 +21,7 @@ pub struct Assignment {
     pub revision: u64,
     pub topology_revision: u64,
     pub stale: bool,
-    pub leaders: Vec<String>,
-    pub followers: Vec<String>,
+    pub roles: Arc<Roles>,
     pub satisfied: bool,
     pub promoted: Vec<String>,
     pub demoted: Vec<String>,
@@ -26,7 +36,15 @@ pub struct Assignment {
     pub unheard: Vec<String>,
 }
 
-impl Assignment {
+impl Deref for Assignment {
+    type Target = Roles;
+
+    fn deref(&self) -> &Roles {
+        &self.roles
+    }
+}
+
+impl Roles {
     /// The robots that have been given a role.
     pub fn robot_count(&self) -> usize {
         self.leaders.len() + self.followers.len()

@@ -7,7 +7,7 @@ mod history;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use assignment::Assignment;
+pub use assignment::{Assignment, Roles};
 pub use controllability::Controllability;
 pub(super) use history::{History, Serial};
 
@@ -25,6 +25,7 @@ pub(super) struct Published {
     history: History,
     /// Counts the leader sets.
     revision: u64,
+    roles: Arc<Roles>,
     /// How the present leader set differs from the one before.
     promoted: Vec<String>,
     demoted: Vec<String>,
@@ -49,18 +50,14 @@ impl Published {
     /// Makes `answer` the present one, and gives it its revision.
     pub fn publish(&mut self, mut answer: Answer) {
         let previous = self.history.present();
-        let (promoted, demoted) = match previous {
-            Some(previous) => (
-                answer.leaders_not_in(previous),
-                previous.leaders_not_in(&answer),
-            ),
-            None => (answer.topology.ids(&answer.leaders), Vec::new()),
-        };
-        if previous.is_none() || !promoted.is_empty() || !demoted.is_empty() {
-            (self.promoted, self.demoted) = (promoted, demoted);
-            self.revision += 1;
-            self.minimal = false;
+        let has_same_roles = previous.is_some_and(|previous| {
+            previous.topology.shares_numbering_with(&answer.topology)
+                && previous.leaders == answer.leaders
+        });
+        if !has_same_roles {
+            self.note_roles(&answer);
         }
+        let previous = self.history.present();
         if !previous.is_some_and(|previous| previous.shares_bounds_with(&answer)) {
             (self.minimal, self.lower_bound) = (false, 0);
         }
@@ -178,8 +175,7 @@ impl Published {
             revision: answer.revision,
             topology_revision: topology.revision,
             stale,
-            leaders: topology.ids(&answer.leaders),
-            followers: topology.ids(&answer.followers()),
+            roles: Arc::clone(&self.roles),
             satisfied,
             promoted: self.promoted.clone(),
             demoted: self.demoted.clone(),
@@ -193,5 +189,23 @@ impl Published {
             out_of_reach: topology.ids(answer.out_of_reach()),
             unheard: topology.unheard_ids(),
         })
+    }
+
+    /// Names the robots of `next`, and starts a new revision if its leaders are new.
+    fn note_roles(&mut self, next: &Answer) {
+        self.roles = Arc::new(Roles {
+            leaders: next.topology.ids(&next.leaders),
+            followers: next.topology.ids(&next.followers()),
+        });
+        let previous = self.history.present();
+        let (promoted, demoted) = match previous {
+            Some(previous) => (next.leaders_not_in(previous), previous.leaders_not_in(next)),
+            None => (self.roles.leaders.clone(), Vec::new()),
+        };
+        if previous.is_none() || !promoted.is_empty() || !demoted.is_empty() {
+            (self.promoted, self.demoted) = (promoted, demoted);
+            self.revision += 1;
+            self.minimal = false;
+        }
     }
 }

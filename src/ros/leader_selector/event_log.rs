@@ -1,8 +1,6 @@
 //! The log: a line for each handover, and one when a problem begins.
 
-use r2r::leader_selection::msg::LeaderAssignment;
-
-use crate::fleet::{Finding, Level, Row};
+use crate::fleet::{Assignment, Finding, Level, Row};
 use crate::text::list;
 
 const NAMED_IN_LINE: usize = 10;
@@ -14,13 +12,13 @@ pub(super) struct EventLog {
 }
 
 impl EventLog {
-    pub fn note_assignment(&mut self, assignment: &LeaderAssignment) {
+    pub fn note_assignment(&mut self, assignment: &Assignment) {
         if std::mem::replace(&mut self.revision, assignment.revision) != assignment.revision {
             tracing::info!(
                 "revision {}: {} of {} lead; promoted {}; demoted {}",
                 assignment.revision,
                 assignment.leaders.len(),
-                assignment.leaders.len() + assignment.followers.len(),
+                assignment.robot_count(),
                 list(&assignment.promoted, NAMED_IN_LINE),
                 list(&assignment.demoted, NAMED_IN_LINE),
             );

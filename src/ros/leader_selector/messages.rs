@@ -6,8 +6,7 @@ use r2r::leader_selection::msg;
 use r2r::std_msgs::msg::Header;
 
 use crate::fleet::{
-    self, Assignment, Controllability, FollowPlan, Receipt, Report, ReportedCoupling, Row,
-    SelectorStatus,
+    self, Controllability, FollowPlan, Receipt, Report, ReportedCoupling, Row, SelectorStatus,
 };
 use crate::ros::runtime::{Level, Status};
 
@@ -81,38 +80,6 @@ pub(super) fn follow_plan(header: Header, plan: FollowPlan) -> msg::FollowPlan {
         robots: lists
             .map(|(robot_id, follow)| msg::FollowList { robot_id, follow })
             .collect(),
-    }
-}
-
-pub(super) fn assignment(
-    header: Header,
-    run_id: &str,
-    assignment: Assignment,
-) -> msg::LeaderAssignment {
-    let reasons = assignment
-        .reasons
-        .iter()
-        .map(|reason| reason.name().to_owned());
-    msg::LeaderAssignment {
-        header,
-        run_id: run_id.to_owned(),
-        revision: assignment.revision,
-        topology_revision: assignment.topology_revision,
-        stale: assignment.stale,
-        leaders: assignment.leaders,
-        followers: assignment.followers,
-        satisfied: assignment.satisfied,
-        promoted: assignment.promoted,
-        demoted: assignment.demoted,
-        reasons: reasons.collect(),
-        algorithm: assignment.algorithm.name().to_owned(),
-        guarantee: assignment.guarantee.name().to_owned(),
-        minimal: assignment.minimal,
-        proven_minimum: assignment.proven_minimum,
-        lower_bound: assignment.lower_bound as u32,
-        rests_on_promises: assignment.rests_on_promises,
-        out_of_reach: assignment.out_of_reach,
-        unheard: assignment.unheard,
     }
 }
 

@@ -3,6 +3,7 @@
 //! A report is answered in its own handler where that is quick. Background jobs start from a
 //! timer, so that none competes with an assignment on its way out.
 
+mod assignment_message;
 mod event_log;
 mod messages;
 mod outputs;

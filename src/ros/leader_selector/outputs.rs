@@ -6,6 +6,7 @@ use anyhow::Result;
 use r2r::QosProfile;
 use r2r::leader_selection::msg;
 
+use super::assignment_message::AssignmentMessage;
 use super::event_log::EventLog;
 use super::messages;
 use crate::fleet::{Assignment, Fleet, FollowPlan, Now, Row};
@@ -35,6 +36,7 @@ impl Latched {
 pub(super) struct Outputs {
     pub heartbeat: Duration,
     latched: Latched,
+    assignment: AssignmentMessage,
     status: Publisher<msg::SelectorStatus>,
     diagnostics: Diagnostics,
     graph: Graph,
@@ -57,6 +59,7 @@ impl Outputs {
         Ok(Self {
             heartbeat,
             latched: Latched::new(&node.graph())?,
+            assignment: AssignmentMessage::default(),
             status: node.publisher(status_topic, QosProfile::default().best_effort())?,
             diagnostics: node.diagnostics()?,
             graph: node.graph(),
@@ -123,10 +126,12 @@ impl Outputs {
     }
 
     fn publish_assignment(&mut self, assignment: Assignment) {
-        let message = messages::assignment(self.clock.header(), &self.run_id, assignment);
-        self.latched.leaders.publish(&message);
+        let message = self
+            .assignment
+            .update(self.clock.header(), &self.run_id, &assignment);
+        self.latched.leaders.publish_native(message);
         self.assigned_at = self.clock.reading();
-        self.event_log.note_assignment(&message);
+        self.event_log.note_assignment(&assignment);
     }
 
     fn publish_plan(&mut self, plan: FollowPlan) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use r2r::qos::LivelinessPolicy;
-use r2r::{QosProfile, WrappedTypesupport};
+use r2r::{NativeMsg, QosProfile, WrappedTypesupport};
 
 use super::rcl;
 
@@ -39,6 +39,11 @@ impl<M: WrappedTypesupport + 'static> Publisher<M> {
     /// Publishes `message`. Text that may hold a NUL must have been through
     /// [`printable`](crate::text::printable).
     pub fn publish(&self, message: &M) {
+        self.publish_native(&NativeMsg::from(message));
+    }
+
+    /// Publishes a message that is already in the layout of ROS.
+    pub fn publish_native(&self, message: &NativeMsg<M>) {
         if let Err(error) = self.rcl.publish(message) {
             tracing::warn!("cannot publish on `{}`: {error}", self.topic);
         }

@@ -54,8 +54,7 @@ impl<M: WrappedTypesupport + 'static> Publisher<M> {
         }
     }
 
-    pub fn publish(&self, message: &M) -> Result<()> {
-        let native = NativeMsg::<M>::from(message);
+    pub fn publish(&self, native: &NativeMsg<M>) -> Result<()> {
         // SAFETY: the message has the publisher's type.
         check(unsafe { rcl_publish(&self.handle, native.msg.cast(), ptr::null_mut()) })
     }
