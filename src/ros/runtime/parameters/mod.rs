@@ -25,6 +25,8 @@ const SUGGESTION_SIMILARITY: f64 = 0.6;
 pub struct Parameters {
     given: IndexMap<String, ParameterValue>,
     declared: IndexMap<String, Declared>,
+    /// A name that starts with one of these may be set before it is declared.
+    open_prefixes: Vec<&'static str>,
 }
 
 struct Declared {
@@ -46,8 +48,17 @@ pub struct Declaration<'a, T> {
 
 impl Parameters {
     fn new(given: IndexMap<String, ParameterValue>) -> Self {
-        let declared = IndexMap::new();
-        Self { given, declared }
+        Self {
+            given,
+            declared: IndexMap::new(),
+            open_prefixes: Vec::new(),
+        }
+    }
+
+    /// Lets the user set new names under `prefix` while the node runs. The node must then declare
+    /// each name that [`given_under`](Self::given_under) returns, or fail.
+    pub fn allow_new_under(&mut self, prefix: &'static str) {
+        self.open_prefixes.push(prefix);
     }
 
     /// Declares a parameter with the type of `default`.

@@ -157,11 +157,13 @@ impl<S> Server<S> {
         }
         let mut proposed = Parameters::new(self.parameters.given.clone());
         for Parameter { name, value } in changes {
-            let Some(declared) = self.parameters.declared.get(name) else {
+            let declared = self.parameters.declared.get(name);
+            let is_open = |prefix: &&str| name.starts_with(prefix);
+            if declared.is_none() && !self.parameters.open_prefixes.iter().any(is_open) {
                 bail!(self.parameters.describe_unknown(name));
-            };
+            }
             ensure!(
-                !declared.descriptor.read_only,
+                declared.is_none_or(|it| !it.descriptor.read_only),
                 "parameter `{name}` is read-only: set it when the node starts"
             );
             let value = value::from_message(value.clone());
@@ -172,9 +174,12 @@ impl<S> Server<S> {
             proposed.given.insert(name.clone(), value);
         }
         (self.adopt)(state, &mut proposed)?;
-        self.parameters = proposed;
+        let before = std::mem::replace(&mut self.parameters, proposed).declared;
+        let new = (self.parameters.declared.keys()).filter(|&name| !before.contains_key(name));
+        let changed = changes.iter().filter(|it| before.contains_key(&it.name));
         self.events.publish(&ParameterEvent {
-            changed_parameters: changes.iter().map(|it| self.parameter(&it.name)).collect(),
+            new_parameters: new.map(|name| self.parameter(name)).collect(),
+            changed_parameters: changed.map(|it| self.parameter(&it.name)).collect(),
             ..self.event()
         });
         Ok(())
