@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use nalgebra::{Matrix2, Vector2, Vector3};
+use nalgebra::{Matrix2, Vector2};
 
 use super::law::planar_weight;
-use super::{ControlLaw, FrameError, Plan, Poses, Received, Report, Tracker};
+use super::{ControlLaw, Drive, Plan, Poses, Received, Report, Twist};
 
 /// Who leads, as the selector last said.
 #[derive(Clone, Debug, Default)]
@@ -22,14 +22,11 @@ pub struct Assignment {
 /// Why a robot is told to stand still.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Stop {
-    /// Positions cannot be compared, so all robots stop.
-    #[error(transparent)]
-    Frames(#[from] FrameError),
-    /// Its own odometry is missing or old.
+    /// Its own pose is missing or old, or has a fault.
     #[error("no fresh odometry")]
     Odometry,
     /// A velocity cannot be turned into its own frame.
-    #[error("no orientation in the odometry")]
+    #[error("no orientation in the pose: a base that takes `command_frame: world` needs none")]
     Orientation,
     /// The assignment is missing or old.
     #[error("no fresh assignment")]
@@ -51,8 +48,8 @@ pub enum Stop {
     Overflow,
 }
 
-/// A velocity in the robot's own frame, or the reason for a stop.
-pub type Command = Result<Vector3<f64>, Stop>;
+/// What to send to a robot, or the reason for a stop.
+pub type Command = Result<Twist, Stop>;
 
 /// What the operator asks of the formation. Any of it may change in flight.
 #[derive(Clone, Debug)]
@@ -63,6 +60,8 @@ pub struct Mission {
     pub goal: Option<Vector2<f64>>,
     /// How to get there.
     pub law: ControlLaw,
+    /// How the robots move.
+    pub drive: Drive,
 }
 
 type Couplings = Vec<(String, Matrix2<f64>)>;
@@ -118,12 +117,6 @@ impl Controller {
         }
     }
 
-    /// Forgets roles and links, as after a reset of the world.
-    pub fn reset(&mut self) {
-        self.assignment = None;
-        self.couplings.clear();
-    }
-
     /// The mission's law, with the coupling gain lowered to what is stable on the present links.
     pub fn law(&self) -> ControlLaw {
         let sums = (self.couplings.values())
@@ -138,18 +131,15 @@ impl Controller {
     }
 
     /// One command for each robot of the mission.
-    pub fn commands(&self, tracker: &Tracker, now: Duration) -> BTreeMap<String, Command> {
-        let (poses, law) = (tracker.poses(now), self.law());
-        let command =
-            |robot: &str| self.command(robot, poses.as_ref().map_err(Clone::clone)?, &law, now);
+    pub fn commands(&self, poses: &Poses, now: Duration) -> BTreeMap<String, Command> {
+        let law = self.law();
         (self.mission.offsets.keys())
-            .map(|robot| (robot.clone(), command(robot)))
+            .map(|robot| (robot.clone(), self.command(robot, poses, &law, now)))
             .collect()
     }
 
     fn command(&self, robot: &str, poses: &Poses, law: &ControlLaw, now: Duration) -> Command {
         let own = self.implied_origin(robot, poses).ok_or(Stop::Odometry)?;
-        let orientation = poses.robots[robot].orientation.ok_or(Stop::Orientation)?;
         let leads = self.leads(robot, now)?;
         let report = self.couplings.get(robot);
         let fresh = report.and_then(|report| report.fresh(now, self.timeout));
@@ -164,12 +154,20 @@ impl Controller {
         if !velocity.norm().is_finite() {
             return Err(Stop::Overflow);
         }
-        Ok(orientation.inverse_transform_vector(&velocity.push(0.0)))
+        (self
+            .mission
+            .drive
+            .twist(&poses.robots[robot], velocity, law))
+        .ok_or(Stop::Orientation)
     }
 
     /// Where the formation's origin would be if this robot were in its place.
     fn implied_origin(&self, robot: &str, poses: &Poses) -> Option<Vector2<f64>> {
-        Some(poses.robots.get(robot)?.position.coords.xy() - self.mission.offsets.get(robot)?)
+        let point = self
+            .mission
+            .drive
+            .steered_point(poses.robots.get(robot)?, &self.mission.law);
+        Some(point - self.mission.offsets.get(robot)?)
     }
 
     fn leads(&self, robot: &str, now: Duration) -> Result<bool, Stop> {

@@ -1,11 +1,13 @@
 //! Turns the fleet's positions into the reports that its robots would send.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use nalgebra::{DMatrix, Vector3};
 
-use super::{FrameError, Poses, Radio, RangeLinks, Tracker};
+use super::glitches::GlitchFilter;
+use super::links::RangeLinks;
+use super::{Fault, Poses, Radio, Tracker};
 
 /// The weight that each link gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,28 +58,16 @@ pub struct Report {
     pub neighbors: Vec<Neighbor>,
 }
 
-/// Why the positions give no graph.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum EstimateError {
-    /// They are not in one frame.
-    #[error(transparent)]
-    Frames(#[from] FrameError),
-    /// Two of them are the same, as when each robot's odometry starts at its own zero.
-    #[error("{0} and {1} coincide: if each one's odometry starts at zero, set their origins")]
-    Coincide(String, String),
-}
-
 /// What to tell the selector, all in one message.
 #[derive(Clone, Debug, Default)]
 pub struct Estimate {
-    /// Where the reported robots are.
+    /// Where the robots are. One with a fault stays where it was last known to be, so that no role
+    /// moves, but nothing may be claimed while there is a fault.
     pub poses: Poses,
-    /// One for each of them.
+    /// One for each robot that has a pose or a fault. None while no robot has a pose.
     pub reports: Vec<Report>,
     /// Robots that the last estimate reported and this one does not.
     pub leaving: Vec<String>,
-    /// Why nobody is reported. Everyone then leaves, so no guarantee rests on the old graph.
-    pub error: Option<EstimateError>,
 }
 
 /// Follows the links of a moving fleet.
@@ -87,32 +77,26 @@ pub struct LinkEstimator {
     pub radio: Radio,
     weights: Weights,
     min_separation: f64,
+    glitches: GlitchFilter,
     links: RangeLinks,
     reported: BTreeSet<String>,
     /// When the wait for the whole fleet ends. `None` until the first robot is heard.
     gather_until: Option<Duration>,
-    /// When an estimate was last asked for, unless that one was put off.
-    asked_at: Option<Duration>,
 }
 
 impl LinkEstimator {
-    /// Robots that are no more than `min_separation` apart coincide.
-    pub fn new(radio: Radio, weights: Weights, min_separation: f64) -> Self {
+    /// Robots that are no more than `min_separation` apart coincide. A bad position that lasts
+    /// less than `glitch_time` is ignored.
+    pub fn new(radio: Radio, weights: Weights, min_separation: f64, glitch_time: Duration) -> Self {
         Self {
             radio,
             weights,
             min_separation,
+            glitches: GlitchFilter::new(glitch_time),
             links: RangeLinks::default(),
             reported: BTreeSet::new(),
             gather_until: None,
-            asked_at: None,
         }
-    }
-
-    /// Forgets the links and waits for the fleet again, as after a reset of the world.
-    pub fn reset(&mut self) {
-        self.links = RangeLinks::default();
-        self.gather_until = None;
     }
 
     /// Estimates the links, or returns `None` where it is too early to tell who is there.
@@ -121,33 +105,35 @@ impl LinkEstimator {
     /// the order in which they are first heard causes no handover.
     pub fn estimate(
         &mut self,
-        tracker: &Tracker,
+        tracker: &mut Tracker,
         expected: usize,
         now: Duration,
     ) -> Option<Estimate> {
-        let asked_before = self.asked_at.replace(now);
-        let was_away =
-            asked_before.is_some_and(|at| now.saturating_sub(at) > tracker.timeout() / 2);
-        let mut estimate = match tracker.poses(now) {
-            Ok(poses) if self.is_gathering(&poses, expected, now, tracker.timeout()) => {
-                return None;
-            }
-            // After a stall or a leap of the clock, odometry may only be waiting to be read.
-            Ok(poses) if was_away && poses.robots.len() < self.reported.len() => {
-                self.asked_at = None;
-                return None;
-            }
-            Ok(poses) => self.report(poses),
-            Err(error) => Err(error.into()),
+        let mut poses = tracker.poses(now);
+        self.reject_coinciding(&mut poses);
+        // Hysteresis is for robots that drift apart, not for a reset of the simulator.
+        for robot in self.glitches.apply(&mut poses, now) {
+            self.links.forget(&robot);
         }
-        .unwrap_or_else(|error| Estimate {
-            error: Some(error),
-            ..Estimate::default()
-        });
-        let reported = estimate.poses.robots.keys().cloned().collect();
-        estimate.leaving = self.reported.difference(&reported).cloned().collect();
+        if self.is_gathering(&poses, expected, now, tracker.timeout()) {
+            return None;
+        }
+        self.links.update(&self.radio, &poses);
+        let mut reported: BTreeSet<String> = poses.robots.keys().cloned().collect();
+        if !reported.is_empty() {
+            reported.extend(poses.faults.keys().cloned());
+        }
+        let reports = reported
+            .iter()
+            .map(|robot| self.report(robot, &poses))
+            .collect();
+        let leaving = self.reported.difference(&reported).cloned().collect();
         self.reported = reported;
-        Some(estimate)
+        Some(Estimate {
+            poses,
+            reports,
+            leaving,
+        })
     }
 
     fn is_gathering(
@@ -158,48 +144,46 @@ impl LinkEstimator {
         wait: Duration,
     ) -> bool {
         match poses.robots.len() {
-            0 => {}
+            0 if poses.faults.is_empty() => {}
             heard if heard >= expected => self.gather_until = Some(Duration::ZERO),
             _ => self.gather_until = self.gather_until.or(Some(now + wait)),
         }
         self.gather_until.is_none_or(|until| now < until)
     }
 
-    fn report(&mut self, poses: Poses) -> Result<Estimate, EstimateError> {
-        self.check_separation(&poses)?;
-        self.links.update(&self.radio, &poses);
-        let reports = poses.robots.iter().map(|(robot, pose)| {
-            let neighbors = self.links.heard_by(robot).map(|speaker| Neighbor {
-                robot: speaker.into(),
-                matrix: (self.weights).matrix(&(poses.robots[speaker].position - pose.position)),
-            });
-            Report {
-                robot: robot.clone(),
-                neighbors: neighbors.collect(),
-            }
+    fn report(&self, robot: &str, poses: &Poses) -> Report {
+        let position = |robot: &str| poses.robots[robot].position;
+        let neighbors = self.links.heard_by(robot).map(|speaker| Neighbor {
+            robot: speaker.into(),
+            matrix: self.weights.matrix(&(position(speaker) - position(robot))),
         });
-        Ok(Estimate {
-            reports: reports.collect(),
-            poses,
-            ..Estimate::default()
-        })
+        Report {
+            robot: robot.into(),
+            neighbors: neighbors.collect(),
+        }
     }
 
-    fn check_separation(&self, poses: &Poses) -> Result<(), EstimateError> {
+    /// Two robots cannot be in one place, and there is no telling which of them is wrong.
+    fn reject_coinciding(&self, poses: &mut Poses) {
         let robots: Vec<_> = poses.robots.iter().collect();
-        for (index, (first, here)) in robots.iter().enumerate() {
-            for (second, there) in &robots[index + 1..] {
+        let mut coinciding = BTreeMap::new();
+        for (index, &(first, here)) in robots.iter().enumerate() {
+            for &(second, there) in &robots[index + 1..] {
                 let displacement = there.position - here.position;
                 let visible = self.weights.visible(&displacement);
                 let squared: f64 = visible.iter().map(|length| length * length).sum();
                 if squared <= self.min_separation.powi(2) {
-                    return Err(EstimateError::Coincide(
-                        first.to_string(),
-                        second.to_string(),
-                    ));
+                    coinciding
+                        .entry(first.clone())
+                        .or_insert_with(|| second.clone());
+                    coinciding
+                        .entry(second.clone())
+                        .or_insert_with(|| first.clone());
                 }
             }
         }
-        Ok(())
+        for (robot, other) in coinciding {
+            poses.reject(robot, Fault::Coincides(other));
+        }
     }
 }

@@ -19,6 +19,10 @@ pub struct ControlLaw {
     pub goal_speed: f64,
     /// The most that is ever commanded, in metres a second.
     pub max_speed: f64,
+    /// For a differential drive, the metres from the axle to the point that keeps formation.
+    pub look_ahead: f64,
+    /// For a differential drive, the fastest turn, in radians a second.
+    pub max_turn_rate: f64,
 }
 
 impl ControlLaw {

@@ -20,7 +20,7 @@ pub struct Radio {
 
 /// The present links. Hysteresis makes the next ones depend on them.
 #[derive(Clone, Debug, Default)]
-pub struct RangeLinks {
+pub(super) struct RangeLinks {
     heard_by: BTreeMap<String, BTreeSet<String>>,
 }
 
@@ -30,6 +30,14 @@ impl RangeLinks {
         self.heard_by = (poses.robots.keys())
             .map(|listener| (listener.clone(), self.listen(listener, radio, poses)))
             .collect();
+    }
+
+    /// Ends the robot's links, so that each must form again within the range.
+    pub fn forget(&mut self, robot: &str) {
+        self.heard_by.remove(robot);
+        for speakers in self.heard_by.values_mut() {
+            speakers.remove(robot);
+        }
     }
 
     /// The robots that `listener` hears.

@@ -1,29 +1,38 @@
-//! A reference formation around the selector: links inferred from positions, a control law and a
-//! kinematic simulator. Like `fleet`, it has no ROS, no clock and no I/O.
+//! A reference formation around the selector: positions in one frame, links inferred from them, a
+//! control law and a kinematic simulator. Like `fleet`, it has no ROS, no clock and no I/O.
 //!
-//! Robots are known by id, and times are durations since the clock's zero.
+//! Robots are known by id. Times are durations on a clock that never goes back.
 
 mod control;
+mod drive;
 mod estimator;
+mod geodetic;
+mod glitches;
 mod law;
 mod links;
 mod plan;
+mod poses;
 mod shape;
 mod simulator;
 mod tracker;
+mod transforms;
 
 pub use control::{Assignment, Command, Controller, Mission, Stop};
-pub use estimator::{Estimate, EstimateError, LinkEstimator, Neighbor, Report, Weights};
+pub use drive::{Drive, Twist};
+pub use estimator::{Estimate, LinkEstimator, Neighbor, Report, Weights};
+pub use geodetic::{Datum, Geodetic};
 pub use law::ControlLaw;
-pub use links::{Radio, RangeLinks};
+pub use links::Radio;
 pub use plan::Plan;
+pub use poses::{Fault, Pose, Poses};
 pub use shape::{grid, places};
-pub use simulator::{Body, Simulator, Twist};
-pub use tracker::{FrameError, Odometry, Pose, Poses, Tracker, origin};
+pub use simulator::{Body, Simulator};
+pub use tracker::{Odometry, Tracker, TrackerSettings, origin};
+pub use transforms::{Transform, Transforms};
 
 use std::time::Duration;
 
-/// A value and the time of its arrival. Senders' stamps are never trusted.
+/// A value and the time of its arrival. Senders' clocks may be set wrongly, so ages count from there.
 #[derive(Clone, Debug)]
 struct Received<T> {
     value: T,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use nalgebra::{Isometry2, Vector2};
 
-use super::Received;
+use super::{Drive, Received, Twist};
 
 /// A robot stops after this long without a command, as a real base would.
 const COMMAND_TIMEOUT: Duration = Duration::from_millis(500);
@@ -12,21 +12,12 @@ const COMMAND_TIMEOUT: Duration = Duration::from_millis(500);
 /// A controller that has been silent for more steps than this is not keeping up.
 const TOLERATED_LAG: u32 = 3;
 
-/// Velocities in a robot's own frame.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Twist {
-    /// Forward and to the left, in metres a second.
-    pub linear: Vector2<f64>,
-    /// Anticlockwise, in radians a second.
-    pub angular: f64,
-}
-
 /// One simulated robot.
 #[derive(Clone, Debug)]
 pub struct Body {
     /// In the world.
     pub pose: Isometry2<f64>,
-    /// What it did in the last step.
+    /// What it did in the last step, in its body frame.
     pub twist: Twist,
     /// A failed robot stands still, and should publish nothing.
     pub failed: bool,
@@ -38,13 +29,14 @@ pub struct Body {
 pub struct Simulator {
     /// In the order of the places given to [`Simulator::new`].
     pub bodies: Vec<Body>,
+    drive: Drive,
     step: Duration,
     time: Duration,
 }
 
 impl Simulator {
     /// One robot at each place, facing along x.
-    pub fn new(places: &[Vector2<f64>], step: Duration) -> Self {
+    pub fn new(places: &[Vector2<f64>], drive: Drive, step: Duration) -> Self {
         let bodies = places.iter().map(|&place| Body {
             pose: Isometry2::new(place, 0.0),
             twist: Twist::default(),
@@ -53,6 +45,7 @@ impl Simulator {
         });
         Self {
             bodies: bodies.collect(),
+            drive,
             step,
             time: Duration::ZERO,
         }
@@ -77,8 +70,15 @@ impl Simulator {
         for body in &mut self.bodies {
             let command = body.command.as_ref().filter(|_| !body.failed);
             let fresh = command.and_then(|command| command.fresh(self.time, COMMAND_TIMEOUT));
-            body.twist = fresh.copied().unwrap_or_default();
-            body.pose *= Isometry2::new(body.twist.linear * seconds, body.twist.angular * seconds);
+            let Twist { linear, angular } = fresh.copied().unwrap_or_default();
+            let linear = match self.drive {
+                Drive::Body => linear.xy(),
+                Drive::World => body.pose.inverse_transform_vector(&linear.xy()),
+                Drive::Differential => Vector2::x() * linear.x,
+            };
+            body.pose *= Isometry2::new(linear * seconds, angular * seconds);
+            let linear = linear.push(0.0);
+            body.twist = Twist { linear, angular };
         }
         self.time += self.step;
     }

@@ -4,29 +4,38 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use nalgebra::Vector2;
+use r2r::QosProfile;
 
 use super::runtime::Parameters;
-use crate::formation::places;
+use crate::formation::{Drive, places};
 use crate::network::{natural_order, validate_id};
 use crate::text::list;
 
 /// The limit for these nodes, which have a topic or two per robot and compare every pair.
 pub const MAX_ROBOTS: usize = 1000;
 
+/// The fixed frame of config/formation.rviz, which `range_topology` attaches to the common frame.
+/// RViz draws nothing until its fixed frame is on TF, and the common frame's name is not known in advance.
+pub const VIEW_FRAME: &str = "fleet_view";
+
 const PLACEHOLDER: &str = "{robot}";
 const MAX_LISTED: usize = 12;
 
-/// A topic name with a gap for a robot's id.
-#[derive(Clone, Debug)]
-pub struct TopicPattern {
-    before: String,
-    after: String,
-}
+/// For subscriptions to a topic on which every robot publishes. Best effort hears both kinds of publisher.
+pub const FLEET_QOS: QosProfile = QosProfile::default().keep_last(MAX_ROBOTS).best_effort();
 
-impl TopicPattern {
+/// The name of a topic or a frame, in which `{robot}` stands for a robot's id.
+#[derive(Clone, Debug)]
+pub struct Pattern(String);
+
+impl Pattern {
+    pub fn new(text: String) -> Self {
+        Self(text)
+    }
+
     /// Reads the parameter `odometry_topic`.
     pub fn odometry(parameters: &mut Parameters) -> Result<Self> {
-        let about = "Each robot's nav_msgs/Odometry topic, with {robot} for its id";
+        let about = "Each robot's pose topic, with {robot} for its id";
         Self::read(
             parameters,
             "odometry_topic",
@@ -37,7 +46,7 @@ impl TopicPattern {
 
     /// Reads the parameter `command_topic`.
     pub fn command(parameters: &mut Parameters) -> Result<Self> {
-        let about = "Each robot's geometry_msgs/Twist topic, with {robot} for its id";
+        let about = "Each robot's Twist or TwistStamped topic, with {robot} for its id";
         Self::read(parameters, "command_topic", "/model/{robot}/cmd_vel", about)
     }
 
@@ -46,44 +55,60 @@ impl TopicPattern {
             .declare(name, default.to_owned(), about)
             .read_only()
             .get()?;
-        Self::around(&text, PLACEHOLDER).with_context(|| {
-            format!("parameter `{name}` must have {PLACEHOLDER} in it once, not {text:?}")
-        })
+        ensure!(
+            text.matches(PLACEHOLDER).count() == 1,
+            "parameter `{name}` must have {PLACEHOLDER} in it once, not {text:?}"
+        );
+        Ok(Self(text))
     }
 
-    fn around(text: &str, gap: &str) -> Option<Self> {
-        let (before, after) = text.split_once(gap)?;
-        (!after.contains(gap)).then(|| Self {
-            before: before.into(),
-            after: after.into(),
-        })
+    /// Whether each robot has another name.
+    pub fn is_per_robot(&self) -> bool {
+        self.0.contains(PLACEHOLDER)
     }
 
     /// The pattern that its topics have once `resolve` has added the namespace.
     pub fn resolved(&self, resolve: impl Fn(&str) -> Result<String>) -> Result<Self> {
         // Braces are not valid in a name.
         const STAND_IN: &str = "ROBOT_ID";
-        let topic = resolve(&self.topic(STAND_IN))?;
-        Self::around(&topic, STAND_IN).with_context(|| format!("{self} resolves to {topic}"))
+        Ok(Self(
+            resolve(&self.fill(STAND_IN))?.replace(STAND_IN, PLACEHOLDER),
+        ))
     }
 
-    /// That robot's topic.
-    pub fn topic(&self, robot: &str) -> String {
-        format!("{}{robot}{}", self.before, self.after)
+    /// That robot's name.
+    pub fn fill(&self, robot: &str) -> String {
+        self.0.replace(PLACEHOLDER, robot)
     }
 
-    /// The robot whose topic this is.
-    pub fn robot<'a>(&self, topic: &'a str) -> Option<&'a str> {
-        let robot = topic
-            .strip_prefix(&self.before)?
-            .strip_suffix(&self.after)?;
+    /// The robot whose name this is.
+    pub fn robot<'a>(&self, name: &'a str) -> Option<&'a str> {
+        let (before, after) = self.0.split_once(PLACEHOLDER)?;
+        let robot = name.strip_prefix(before)?.strip_suffix(after)?;
         (!robot.contains('/') && validate_id(robot).is_ok()).then_some(robot)
     }
 }
 
-impl std::fmt::Display for TopicPattern {
+impl std::fmt::Display for Pattern {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(&self.topic(PLACEHOLDER))
+        formatter.write_str(&self.0)
+    }
+}
+
+/// Reads the parameters `drive` and `command_frame`.
+pub fn read_drive(parameters: &mut Parameters) -> Result<Drive> {
+    let about =
+        "Whether the robots can move in any direction, or only forwards, backwards and by turning";
+    let drive = parameters.choice("drive", "holonomic", &["holonomic", "differential"], about);
+    let drive = drive.read_only().get()?;
+    let about =
+        "Commands are in the robot's body frame, or in the fixed frame in which it gives its pose";
+    let frame = parameters.choice("command_frame", "body", &["body", "world"], about);
+    match (drive, frame.read_only().get()?) {
+        ("holonomic", "body") => Ok(Drive::Body),
+        ("holonomic", _) => Ok(Drive::World),
+        (_, "body") => Ok(Drive::Differential),
+        _ => bail!("parameter `command_frame` must be body for a differential drive"),
     }
 }
 

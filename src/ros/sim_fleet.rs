@@ -5,16 +5,16 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use nalgebra::Vector2;
+use nalgebra::{Vector2, Vector3};
 use r2r::QosProfile;
-use r2r::geometry_msgs::msg::Twist as TwistMessage;
+use r2r::geometry_msgs::msg::{Twist as TwistMessage, TwistStamped};
 use r2r::nav_msgs::msg::Odometry;
 use r2r::rosgraph_msgs::msg::Clock as ClockMessage;
 use r2r::std_msgs::msg::Header;
 
-use super::robots::{TopicPattern, listing, members, read_places};
+use super::robots::{Pattern, listing, members, read_drive, read_places};
 use super::runtime::{self, Diagnostics, Level, Node, Parameters, Publisher, Status, Worker};
-use crate::formation::{Body, Simulator, Twist};
+use crate::formation::{Body, Drive, Simulator, Twist};
 
 /// The state is repeated this often in a pause, for nodes that start during it.
 const LONGEST_SILENCE: Duration = Duration::from_millis(100);
@@ -28,8 +28,10 @@ struct Settings {
     robots: Vec<String>,
     places: Vec<Vector2<f64>>,
     failed: Vec<bool>,
-    odometry: TopicPattern,
-    commands: TopicPattern,
+    odometry: Pattern,
+    commands: Pattern,
+    takes_stamped: bool,
+    drive: Drive,
     step: Duration,
     real_time_factor: f64,
 }
@@ -47,6 +49,11 @@ impl Settings {
                     .get()
             })
             .collect::<Result<_>>()?;
+        let about = "The robots subscribe to TwistStamped instead of Twist";
+        let takes_stamped = parameters
+            .declare("stamped_commands", false, about)
+            .read_only()
+            .get()?;
         let rate = parameters.declare("rate", 25.0, "Steps in a simulated second");
         let rate: f64 = rate.within(5.0, 200.0).read_only().get()?;
         let about = "Simulated seconds in a real one, as far as commands keep up. 0 pauses";
@@ -56,8 +63,10 @@ impl Settings {
             robots,
             places,
             failed,
-            odometry: TopicPattern::odometry(parameters)?,
-            commands: TopicPattern::command(parameters)?,
+            takes_stamped,
+            drive: read_drive(parameters)?,
+            odometry: Pattern::odometry(parameters)?,
+            commands: Pattern::command(parameters)?,
             step: Duration::from_secs_f64(rate.recip()),
         })
     }
@@ -90,11 +99,17 @@ impl SimFleet {
         let mut robots = Vec::new();
         for (index, id) in settings.robots.iter().enumerate() {
             let newest = QosProfile::default().keep_last(1).best_effort();
-            let obey = move |state: &mut Self, message| state.obey(index, &message);
-            node.subscribe(&settings.commands.topic(id), newest, obey)?;
+            let topic = settings.commands.fill(id);
+            if settings.takes_stamped {
+                node.subscribe(&topic, newest, move |state, it: TwistStamped| {
+                    state.obey(index, &it.twist)
+                })?;
+            } else {
+                node.subscribe(&topic, newest, move |state, it| state.obey(index, &it))?;
+            }
             robots.push(Robot {
                 id: id.clone(),
-                odometry: node.publisher(&settings.odometry.topic(id), QosProfile::default())?,
+                odometry: node.publisher(&settings.odometry.fill(id), QosProfile::default())?,
                 refusal: None,
             });
         }
@@ -102,7 +117,7 @@ impl SimFleet {
             state.diagnostics.publish([state.status()])
         });
         let mut fleet = Self {
-            simulator: Simulator::new(&settings.places, settings.step),
+            simulator: Simulator::new(&settings.places, settings.drive, settings.step),
             robots,
             real_time_factor: 0.0,
             stepped_at: Instant::now(),
@@ -128,7 +143,7 @@ impl SimFleet {
 
     fn obey(&mut self, robot: usize, message: &TwistMessage) {
         let twist = Twist {
-            linear: Vector2::new(message.linear.x, message.linear.y),
+            linear: Vector3::new(message.linear.x, message.linear.y, 0.0),
             angular: message.angular.z,
         };
         self.robots[robot].refusal = self.simulator.command(robot, twist).err();
@@ -205,7 +220,7 @@ fn odometry(header: Header, robot: &str, body: &Body) -> Odometry {
     let (pose, twist) = (&mut odometry.pose.pose, &mut odometry.twist.twist);
     [pose.position.x, pose.position.y] = body.pose.translation.into();
     (pose.orientation.z, pose.orientation.w) = (body.pose.rotation.angle() / 2.0).sin_cos();
-    [twist.linear.x, twist.linear.y] = body.twist.linear.into();
+    [twist.linear.x, twist.linear.y] = body.twist.linear.xy().into();
     twist.angular.z = body.twist.angular;
     // r2r leaves a fixed array empty by default, and panics on publishing it so.
     odometry.pose.covariance = vec![0.0; 36];

@@ -1,12 +1,12 @@
 use std::f64::consts::FRAC_PI_2;
 
 use leader_selection::formation::{
-    Assignment, Command, ControlLaw, Controller, Mission, Neighbor, Plan, Report, Simulator, Stop,
-    Tracker, Twist, grid,
+    Assignment, Command, ControlLaw, Controller, Drive, Mission, Neighbor, Plan, Report, Simulator,
+    Stop, Tracker, TrackerSettings, grid, origin,
 };
 use nalgebra::{Quaternion, UnitQuaternion, Vector2, Vector3};
 
-use crate::{odometry, place, seconds, tracker};
+use crate::{odometry, place, seconds, settings, tracker_in};
 
 const PERIOD: f64 = 0.04;
 
@@ -29,11 +29,14 @@ impl Flight {
                 goal_gain: 2.0,
                 goal_speed: 0.5,
                 max_speed: 5.0,
+                look_ahead: 0.1,
+                max_turn_rate: 2.0,
             },
+            drive: Drive::Body,
         };
         Self {
             controller: Controller::new(mission, seconds(PERIOD), seconds(3.0)),
-            tracker: tracker(),
+            tracker: tracker_in("world"),
         }
     }
 
@@ -72,16 +75,38 @@ impl Flight {
     fn orient_r1(&mut self, orientation: Quaternion<f64>) {
         let mut heard = odometry("world", [0.0; 3]);
         heard.orientation = orientation;
-        self.tracker.hear("r1", heard, seconds(0.0)).unwrap();
+        self.tracker.hear("r1", Ok(heard), seconds(0.0));
     }
 
     fn command(&self, robot: &str, time: f64) -> Command {
-        self.controller.commands(&self.tracker, seconds(time))[robot].clone()
+        let poses = self.tracker.clone().poses(seconds(time));
+        self.controller.commands(&poses, seconds(time))[robot].clone()
+    }
+
+    /// Closes the loop on r1, r2, ... with the clock standing, so that nothing grows old.
+    fn fly(&mut self, simulator: &mut Simulator, steps: usize) {
+        for _ in 0..steps {
+            for (index, body) in simulator.bodies.iter().enumerate() {
+                let mut heard = odometry("world", body.pose.translation.vector.push(0.0).into());
+                heard.orientation =
+                    *UnitQuaternion::from_euler_angles(0.0, 0.0, body.pose.rotation.angle());
+                self.tracker
+                    .hear(&format!("r{}", index + 1), Ok(heard), seconds(0.0));
+            }
+            let commands = self
+                .controller
+                .commands(&self.tracker.poses(seconds(0.0)), seconds(0.0));
+            for index in 0..simulator.bodies.len() {
+                let twist = commands[&format!("r{}", index + 1)].clone().unwrap();
+                simulator.command(index, twist).unwrap();
+            }
+            simulator.advance();
+        }
     }
 
     #[track_caller]
     fn assert_moves(&self, robot: &str, time: f64, [x, y]: [f64; 2]) {
-        let velocity = self.command(robot, time).unwrap();
+        let velocity = self.command(robot, time).unwrap().linear;
         assert!(
             (velocity - Vector3::new(x, y, 0.0)).norm() < 1e-9,
             "{velocity}"
@@ -188,18 +213,58 @@ fn a_late_plan_is_ignored_and_a_new_run_is_accepted() {
 }
 
 #[test]
-fn one_robot_in_another_frame_stops_them_all() {
+fn a_robot_in_another_frame_stops() {
     let mut flight = Flight::chain();
     let stray = odometry("r3/odom", [0.0; 3]);
-    flight.tracker.hear("r3", stray, seconds(0.0)).unwrap();
-    assert!(matches!(flight.command("r1", 0.0), Err(Stop::Frames(_))));
+    flight.tracker.hear("r3", Ok(stray), seconds(0.0));
+    assert_eq!(flight.command("r3", 0.0), Err(Stop::Odometry));
 }
 
 #[test]
-fn a_reset_stops_everyone_until_the_next_assignment() {
+fn a_world_command_is_in_the_frame_of_the_robots_own_pose_and_needs_no_orientation() {
     let mut flight = Flight::chain();
-    flight.controller.reset();
-    assert_eq!(flight.command("r1", 0.0), Err(Stop::Assignment));
+    flight.controller.mission.drive = Drive::World;
+    flight.orient_r1(Quaternion::default());
+    flight.assert_moves("r1", 0.0, [0.5, 0.0]);
+
+    let origins = [("r1".into(), origin(&[0.0, 0.0, 0.0, FRAC_PI_2]).unwrap())].into();
+    flight.tracker = Tracker::new(TrackerSettings {
+        origins,
+        ..settings()
+    });
+    flight.orient_r1(Quaternion::default());
+    flight.assert_moves("r1", 0.0, [0.0, -0.5]);
+}
+
+#[test]
+fn a_differential_drive_turns_towards_the_velocity_no_faster_than_it_may() {
+    let mut flight = Flight::chain();
+    flight.controller.mission.drive = Drive::Differential;
+    // The steered point is at (0.1, 0), so it is asked for (0.3, 0.4) m/s: a turn of 4 rad/s.
+    flight.controller.mission.goal = Some(Vector2::new(30.1, 40.0));
+    flight.assert_moves("r1", 0.0, [0.15, 0.0]);
+    assert!((flight.command("r1", 0.0).unwrap().angular - 2.0).abs() < 1e-9);
+}
+
+#[test]
+fn every_drive_brings_the_chain_to_a_goal_behind_and_beside_it() {
+    for (drive, tolerance) in [
+        (Drive::Body, 1e-6),
+        (Drive::World, 1e-6),
+        (Drive::Differential, 0.1 + 1e-6),
+    ] {
+        let (mut flight, goal) = (Flight::chain(), Vector2::new(-2.0, 3.0));
+        (
+            flight.controller.mission.drive,
+            flight.controller.mission.goal,
+        ) = (drive, Some(goal));
+        let mut simulator = Simulator::new(&PLACES.map(Vector2::from), drive, seconds(PERIOD));
+        flight.fly(&mut simulator, 750);
+        for (body, [x, _]) in simulator.bodies.iter().zip(PLACES) {
+            let error = body.pose.translation.vector - goal - Vector2::new(x, 0.0);
+            assert!(error.norm() < tolerance, "{drive:?}: {error}");
+        }
+    }
 }
 
 /// At the gain asked for, this clique's errors would grow by a factor of 1.4 each period.
@@ -213,22 +278,8 @@ fn a_dense_fleet_settles_instead_of_oscillating() {
     ids.iter()
         .for_each(|id| flight.set_couplings(id, &ids, &[]));
 
-    let mut simulator = Simulator::new(&grid(30, 1.1), seconds(PERIOD));
-    for _ in 0..60 {
-        let bodies = simulator.bodies.iter();
-        let places: Vec<_> = bodies.map(|body| body.pose.translation.into()).collect();
-        place(&mut flight.tracker, &places, 0.0);
-        let commands = flight.controller.commands(&flight.tracker, seconds(0.0));
-        for (index, &id) in ids.iter().enumerate() {
-            let linear = commands[id].as_ref().unwrap().xy();
-            let twist = Twist {
-                linear,
-                angular: 0.0,
-            };
-            simulator.command(index, twist).unwrap();
-        }
-        simulator.advance();
-    }
+    let mut simulator = Simulator::new(&grid(30, 1.1), Drive::Body, seconds(PERIOD));
+    flight.fly(&mut simulator, 60);
     let error = |index: usize| simulator.bodies[index].pose.translation.vector - offsets[index];
     assert!((1..30).all(|index| (error(index) - error(0)).norm() < 1e-6));
 }

@@ -1,10 +1,8 @@
 use std::num::NonZeroUsize;
 
-use leader_selection::formation::{
-    Estimate, EstimateError, LinkEstimator, Radio, Tracker, Weights,
-};
+use leader_selection::formation::{Estimate, Fault, LinkEstimator, Radio, Tracker, Weights};
 
-use crate::{odometry, place, seconds, tracker};
+use crate::{odometry, place, seconds, tracker_in};
 
 const RADIO: Radio = Radio {
     range: 1.0,
@@ -21,15 +19,15 @@ struct Field {
 impl Field {
     fn new(radio: Radio, weights: Weights) -> Self {
         Self {
-            tracker: tracker(),
-            estimator: LinkEstimator::new(radio, weights, 0.01),
+            tracker: tracker_in("world"),
+            estimator: LinkEstimator::new(radio, weights, 0.01, seconds(0.0)),
             expected: 0,
         }
     }
 
     fn estimate(&mut self, places: &[[f64; 2]], time: f64) -> Option<Estimate> {
         place(&mut self.tracker, places, time);
-        (self.estimator).estimate(&self.tracker, self.expected, seconds(time))
+        (self.estimator).estimate(&mut self.tracker, self.expected, seconds(time))
     }
 
     fn links(&mut self, places: &[[f64; 2]]) -> String {
@@ -38,7 +36,7 @@ impl Field {
 }
 
 /// `r1:r2,r3` says that r1 hears r2 and r3.
-fn describe(estimate: &Estimate) -> String {
+pub fn describe(estimate: &Estimate) -> String {
     let reports = estimate.reports.iter().map(|report| {
         let heard: Vec<_> = report.neighbors.iter().map(|n| n.robot.as_str()).collect();
         format!("{}:{}", report.robot, heard.join(","))
@@ -79,7 +77,7 @@ fn another_robot_must_be_nearer_by_the_hysteresis() {
 fn a_tie_for_nearest_goes_to_the_first_in_natural_order() {
     let mut field = nearest_one();
     let tied = odometry("world", [-0.5, 0.0, 0.0]);
-    field.tracker.hear("r10", tied, seconds(0.0)).unwrap();
+    field.tracker.hear("r10", Ok(tied), seconds(0.0));
     assert!(field.links(&[[0.0, 0.0], [0.5, 0.0]]).starts_with("r1:r2 "));
 }
 
@@ -109,12 +107,15 @@ fn height_counts_for_range_but_gives_no_planar_bearing() {
     let stacked = |weights, height| {
         let mut field = Field::new(RADIO, weights);
         let above = odometry("world", [0.0, 0.0, height]);
-        field.tracker.hear("r2", above, seconds(0.0)).unwrap();
+        field.tracker.hear("r2", Ok(above), seconds(0.0));
         field.estimate(&[[0.0, 0.0]], 0.0).unwrap()
     };
     assert_eq!(describe(&stacked(Weights::Identity, 0.5)), "r1:r2 r2:r1");
     assert_eq!(describe(&stacked(Weights::Identity, 2.0)), "r1: r2:");
-    assert!(stacked(Weights::PlanarBearing, 0.5).error.is_some());
+    assert_eq!(
+        stacked(Weights::PlanarBearing, 0.5).poses.faults["r1"],
+        Fault::Coincides("r2".into())
+    );
 }
 
 #[test]
@@ -129,28 +130,6 @@ fn a_silent_robot_leaves_and_nobody_hears_it_in_the_same_estimate() {
 }
 
 #[test]
-fn a_leap_of_the_clock_gives_odometry_one_more_turn() {
-    let mut field = Field::new(RADIO, Weights::Identity);
-    field.links(&[[0.0, 0.0], [1.0, 0.0]]);
-    assert!(field.estimate(&[], 10.0).is_none());
-    assert_eq!(field.estimate(&[[0.0, 0.0]], 20.0).unwrap().leaving, ["r2"]);
-}
-
-#[test]
-fn robots_that_coincide_withdraw_the_graph_until_they_part() {
-    let mut field = Field::new(RADIO, Weights::Identity);
-    field.links(&[[0.0, 0.0], [1.0, 0.0]]);
-    let estimate = field.estimate(&[[0.0, 0.0], [0.005, 0.0]], 0.0).unwrap();
-    assert_eq!(
-        estimate.error,
-        Some(EstimateError::Coincide("r1".into(), "r2".into()))
-    );
-    assert!(estimate.reports.is_empty());
-    assert_eq!(estimate.leaving, ["r1", "r2"]);
-    assert_eq!(field.links(&[[0.0, 0.0], [1.0, 0.0]]), "r1:r2 r2:r1");
-}
-
-#[test]
 fn the_first_estimate_waits_for_the_whole_fleet_but_not_for_ever() {
     let mut field = Field::new(RADIO, Weights::Identity);
     field.expected = 2;
@@ -158,15 +137,4 @@ fn the_first_estimate_waits_for_the_whole_fleet_but_not_for_ever() {
     assert!(field.estimate(&[[0.0, 0.0]], 5.0).is_none());
     assert!(field.estimate(&[[0.0, 0.0]], 5.9).is_none());
     assert!(field.estimate(&[[0.0, 0.0]], 6.0).is_some());
-}
-
-#[test]
-fn a_reset_forgets_held_links_and_gathers_again() {
-    let mut field = Field::new(RADIO, Weights::Identity);
-    field.expected = 2;
-    field.estimate(&[[0.0, 0.0], [1.0, 0.0]], 50.0).unwrap();
-    field.tracker.reset();
-    field.estimator.reset();
-    assert!(field.estimate(&[[0.0, 0.0]], 0.0).is_none());
-    assert_eq!(field.links(&[[0.0, 0.0], [1.1, 0.0]]), "r1: r2:");
 }

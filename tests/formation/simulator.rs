@@ -1,18 +1,18 @@
 use std::f64::consts::FRAC_PI_2;
 
-use leader_selection::formation::{Simulator, Twist, grid, places};
-use nalgebra::Vector2;
+use leader_selection::formation::{Drive, Simulator, Twist, grid, places};
+use nalgebra::{Vector2, Vector3};
 
 use crate::seconds;
 
 fn commanded(forward: f64) -> Simulator {
-    let mut simulator = Simulator::new(&[Vector2::zeros()], seconds(0.125));
+    let mut simulator = Simulator::new(&[Vector2::zeros()], Drive::Body, seconds(0.125));
     simulator.command(0, twist(forward, 0.0)).unwrap();
     simulator
 }
 
 fn twist(forward: f64, angular: f64) -> Twist {
-    let linear = Vector2::new(forward, 0.0);
+    let linear = Vector3::x() * forward;
     Twist { linear, angular }
 }
 
@@ -28,6 +28,33 @@ fn commands_are_in_the_robots_own_frame() {
     simulator.advance();
     simulator.command(0, twist(2.0, 0.0)).unwrap();
     assert!((after(2, &mut simulator) - Vector2::new(0.0, 0.5)).norm() < 1e-12);
+}
+
+#[test]
+fn a_robot_that_faces_left_moves_as_its_drive_allows() {
+    for (drive, expected) in [
+        (Drive::Body, [-0.5, 0.25]),
+        (Drive::World, [0.25, 0.5]),
+        (Drive::Differential, [0.0, 0.25]),
+    ] {
+        let mut simulator = Simulator::new(&[Vector2::zeros()], drive, seconds(0.25));
+        simulator.command(0, twist(0.0, FRAC_PI_2 * 4.0)).unwrap();
+        simulator.advance();
+        let linear = Vector3::new(1.0, 2.0, 0.0);
+        simulator
+            .command(
+                0,
+                Twist {
+                    linear,
+                    angular: 0.0,
+                },
+            )
+            .unwrap();
+        assert!(
+            (after(1, &mut simulator) - Vector2::from(expected)).norm() < 1e-12,
+            "{drive:?}"
+        );
+    }
 }
 
 #[test]

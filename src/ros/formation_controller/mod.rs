@@ -1,21 +1,24 @@
 //! `formation_controller`: a small reference stack that flies on the selector's assignment.
 
+mod commands;
 mod settings;
+mod status;
 
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
-use nalgebra::Vector3;
 use r2r::QosProfile;
-use r2r::geometry_msgs::msg::Twist;
 use r2r::leader_selection::msg::{FollowPlan, LeaderAssignment, PlanReceipt, Topology};
 
 use super::odometry::{Listener, OdometryFeed};
-use super::robots::{MAX_ROBOTS, listing};
-use super::runtime::{self, ClockState, Diagnostics, Level, Node, Publisher, Status, latched};
-use crate::formation::{Assignment, Command, Controller, Neighbor, Plan, Report, Stop};
+use super::robots::{FLEET_QOS, MAX_ROBOTS};
+use super::runtime::{self, ClockState, Diagnostics, Graph, Node, Publisher, latched};
+use crate::formation::{
+    Assignment, Command, Controller, Drive, Neighbor, Plan, Poses, Report, Stop, Twist,
+};
+use commands::CommandTopic;
 use settings::Settings;
 
 /// Runs the node.
@@ -26,7 +29,9 @@ pub fn main() -> ExitCode {
 struct FormationController {
     feed: OdometryFeed,
     controller: Controller,
-    publishers: BTreeMap<String, Publisher<Twist>>,
+    topics: BTreeMap<String, CommandTopic>,
+    /// What the last turn found and sent.
+    poses: Poses,
     commands: BTreeMap<String, Command>,
     receipts: Publisher<PlanReceipt>,
     assignment: LeaderAssignment,
@@ -37,10 +42,6 @@ impl Listener for FormationController {
     fn feed(&mut self) -> &mut OdometryFeed {
         &mut self.feed
     }
-
-    fn reset(&mut self) {
-        self.controller.reset();
-    }
 }
 
 impl FormationController {
@@ -49,14 +50,16 @@ impl FormationController {
             state.controller.mission = new.mission;
             Ok(())
         })?;
-        let mut publishers = BTreeMap::new();
+        let mut topics = BTreeMap::new();
         for robot in settings.mission.offsets.keys() {
-            let publisher =
-                node.publisher(&settings.commands.topic(robot), QosProfile::default())?;
-            publishers.insert(robot.clone(), publisher);
+            let topic = CommandTopic::new(node, settings.commands.fill(robot))?;
+            topics.insert(robot.clone(), topic);
         }
-        let reports = QosProfile::default().keep_last(MAX_ROBOTS).best_effort();
-        node.subscribe("topology", reports, Self::hear_topology)?;
+        let graph = node.graph();
+        node.every(Duration::from_millis(250), move |state| {
+            state.match_subscribers(&graph)
+        });
+        node.subscribe("topology", FLEET_QOS, Self::hear_topology)?;
         node.subscribe("leaders", latched(), Self::hear_assignment)?;
         node.subscribe("follow_plan", latched(), Self::hear_plan)?;
         node.every_on_clock(settings.period, Self::drive);
@@ -82,7 +85,8 @@ impl FormationController {
                 settings.period,
                 settings.assignment_timeout,
             ),
-            publishers,
+            topics,
+            poses: Poses::default(),
             commands: BTreeMap::new(),
             receipts: node
                 .publisher("plan_receipts", QosProfile::default().keep_last(MAX_ROBOTS))?,
@@ -92,7 +96,7 @@ impl FormationController {
     }
 
     fn hear_topology(&mut self, topology: Topology) {
-        let now = self.now();
+        let now = self.feed.clock.now();
         for report in topology.robots {
             let robot = report.robot_id;
             if !report.leaving && self.controller.mission.offsets.contains_key(&robot) {
@@ -125,7 +129,7 @@ impl FormationController {
             followers: message.followers.iter().cloned().collect(),
             satisfied: message.satisfied,
         };
-        let now = self.now();
+        let now = self.feed.clock.now();
         self.controller.assign(assignment, now);
         self.assignment = message;
     }
@@ -161,71 +165,34 @@ impl FormationController {
     }
 
     fn drive(&mut self) {
-        let now = self.now();
-        self.commands = self.controller.commands(&self.feed.tracker, now);
-        for (robot, command) in &self.commands {
-            let velocity = command.as_ref().copied().unwrap_or_default();
-            self.publishers[robot].publish(&twist(velocity));
+        let now = self.feed.clock.now();
+        self.poses = self.feed.tracker.poses(now);
+        self.commands = self.controller.commands(&self.poses, now);
+        for (robot, topic) in &mut self.topics {
+            if let Some(pose) = self.poses.robots.get(robot) {
+                topic.frame.clone_from(match self.controller.mission.drive {
+                    Drive::World => &pose.source_frame,
+                    _ => &pose.body_frame,
+                });
+            }
+            topic.send(self.commands[robot].clone().unwrap_or_default());
         }
         self.diagnostics.publish_if_changed(self.rows());
     }
 
-    fn stop_all(&mut self) {
-        for publisher in self.publishers.values() {
-            publisher.publish(&Twist::default());
-        }
-    }
-
-    fn rows(&self) -> [Status; 2] {
-        let (level, message) = self.headline();
-        let goal = self.controller.mission.goal;
-        let goal = goal.map_or("none".into(), |goal| format!("{}, {}", goal.x, goal.y));
-        let control = Status::new("control", level, message)
-            .with("Leaders", listing(&self.assignment.leaders))
-            .with("Goal", goal)
-            .with(
-                "Robots with a follow list",
-                listing(self.controller.plan.lists.keys()),
-            )
-            .with(
-                "Coupling gain in use",
-                format!("{:.3}", self.controller.law().coupling_gain),
-            );
-        [control, self.feed.clock.status()]
-    }
-
-    fn headline(&self) -> (Level, String) {
-        let mut stopped: BTreeMap<String, Vec<&String>> = BTreeMap::new();
-        for (robot, command) in &self.commands {
-            match command {
-                Err(Stop::Frames(error)) => return (Level::Error, format!("Stopped: {error}")),
-                Err(reason) => stopped.entry(reason.to_string()).or_default().push(robot),
-                Ok(_) => {}
+    fn match_subscribers(&mut self, graph: &Graph) {
+        // If the graph cannot be listed, the next search tries again.
+        let Ok(on_graph) = graph.topics() else { return };
+        for topic in self.topics.values_mut() {
+            if let Err(error) = topic.match_subscribers(&on_graph) {
+                tracing::warn!("{error:#}");
             }
         }
-        let causes = stopped
-            .into_iter()
-            .map(|(why, robots)| format!("{} ({why})", listing(robots)));
-        let causes = causes.collect::<Vec<_>>().join("; ");
-        if self.commands.is_empty() {
-            (Level::Warn, "Stopped: no clock".into())
-        } else if let Some(refusal) = self.feed.refusal() {
-            (Level::Warn, refusal)
-        } else if !causes.is_empty() {
-            (Level::Warn, format!("Stopped: {causes}"))
-        } else if !self.assignment.satisfied {
-            (
-                Level::Warn,
-                "Only keeping formation: the guarantee does not hold".into(),
-            )
-        } else {
-            (Level::Ok, format!("Driving {} robots", self.commands.len()))
+    }
+
+    fn stop_all(&mut self) {
+        for topic in self.topics.values() {
+            topic.send(Twist::default());
         }
     }
-}
-
-fn twist(velocity: Vector3<f64>) -> Twist {
-    let mut twist = Twist::default();
-    [twist.linear.x, twist.linear.y, twist.linear.z] = velocity.into();
-    twist
 }

@@ -1,12 +1,14 @@
 //! The fleet as RViz markers. Roles differ in shape as well as in colour.
 
+use std::collections::BTreeSet;
+
 use nalgebra::{Point3, Vector3};
 use r2r::geometry_msgs::msg::{Point, Vector3 as Scale};
 use r2r::leader_selection::msg::LeaderAssignment;
 use r2r::std_msgs::msg::{ColorRGBA, Header};
 use r2r::visualization_msgs::msg::{Marker, MarkerArray};
 
-use crate::formation::Estimate;
+use crate::formation::{Estimate, Plan};
 
 /// Metres. Large enough to enclose a small robot's own model.
 const ROBOT_SIZE: f64 = 0.35;
@@ -51,6 +53,29 @@ const LABEL: Style = style(
 const BOTH_WAYS: Style = style("links", Marker::LINE_LIST as i32, GREY, [0.03, 0.0, 0.0]);
 const ONE_WAY: Style = style("links", Marker::ARROW as i32, GREY, [0.03, 0.1, 0.12]);
 
+const FAINT: [f32; 3] = [0.45, 0.25, 0.25];
+const IGNORED_BOTH_WAYS: Style = style(
+    "ignored_links",
+    Marker::LINE_LIST as i32,
+    FAINT,
+    [0.008, 0.0, 0.0],
+);
+const IGNORED_ONE_WAY: Style = style(
+    "ignored_links",
+    Marker::ARROW as i32,
+    FAINT,
+    [0.008, 0.04, 0.06],
+);
+const LOST: Style = style(
+    "position_unknown",
+    Marker::CYLINDER as i32,
+    [0.9, 0.8, 0.1],
+    [0.5, 0.5, 0.04],
+);
+
+/// Speaker and listener.
+type Links<'a> = BTreeSet<(&'a String, &'a String)>;
+
 struct Drawing<'a> {
     header: &'a Header,
     markers: Vec<Marker>,
@@ -60,6 +85,7 @@ struct Drawing<'a> {
 pub fn draw(
     estimate: &Estimate,
     assignment: Option<&LeaderAssignment>,
+    in_force: &Plan,
     header: &Header,
 ) -> MarkerArray {
     let clear = Marker {
@@ -74,8 +100,15 @@ pub fn draw(
     let nobody = LeaderAssignment::default();
     for (robot, pose) in &estimate.poses.robots {
         drawing.add_robot(robot, pose.position, assignment.unwrap_or(&nobody));
+        if estimate.poses.faults.contains_key(robot) {
+            drawing.add(LOST, pose.position);
+        }
     }
-    drawing.add_links(estimate);
+    let (used, ignored): (Links, Links) = (estimate.reports.iter())
+        .flat_map(|report| report.neighbors.iter().map(|it| (&it.robot, &report.robot)))
+        .partition(|(speaker, listener)| in_force.uses(speaker, listener));
+    drawing.add_links(estimate, &used, [BOTH_WAYS, ONE_WAY]);
+    drawing.add_links(estimate, &ignored, [IGNORED_BOTH_WAYS, IGNORED_ONE_WAY]);
     MarkerArray {
         markers: drawing.markers,
     }
@@ -99,23 +132,20 @@ impl Drawing<'_> {
             .clone_from(robot);
     }
 
-    fn add_links(&mut self, estimate: &Estimate) {
-        let links: std::collections::BTreeSet<(&String, &String)> = (estimate.reports.iter())
-            .flat_map(|report| report.neighbors.iter().map(|it| (&it.robot, &report.robot)))
-            .collect();
+    fn add_links(&mut self, estimate: &Estimate, links: &Links, [both_ways, one_way]: [Style; 2]) {
         let mut lines = Vec::new();
-        for &(speaker, listener) in &links {
+        for &(speaker, listener) in links {
             let [from, to] = [speaker, listener].map(|robot| estimate.poses.robots[robot].position);
             if !links.contains(&(listener, speaker)) {
                 let head = from.lerp(&to, ARROW_REACH);
-                self.add(ONE_WAY, Point3::origin()).points = vec![point(from), point(head)];
+                self.add(one_way, Point3::origin()).points = vec![point(from), point(head)];
             } else if speaker < listener {
                 lines.extend([point(from), point(to)]);
             }
         }
         // RViz takes a list with no points for a mistake.
         if !lines.is_empty() {
-            self.add(BOTH_WAYS, Point3::origin()).points = lines;
+            self.add(both_ways, Point3::origin()).points = lines;
         }
     }
 

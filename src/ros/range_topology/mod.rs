@@ -1,27 +1,26 @@
-//! `range_topology`: turns the robots' odometry into reports, and into markers for RViz.
+//! `range_topology`: turns the robots' poses into reports, and into markers for RViz.
 
 mod markers;
 mod settings;
 mod status;
+mod view;
 
 use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
 use r2r::QosProfile;
-use r2r::leader_selection::msg::{Coupling, LeaderAssignment, RobotReport, Topology};
+use r2r::leader_selection::msg::{Coupling, RobotReport, Topology};
 use r2r::std_msgs::msg::Header;
-use r2r::visualization_msgs::msg::MarkerArray;
 
 use super::odometry::{Listener, OdometryFeed};
+use super::robots::FLEET_QOS;
 use super::role::role_code;
 use super::runtime::{self, ClockState, Diagnostics, Node, Publisher, Status, latched};
 use crate::formation::{Estimate, LinkEstimator, Report};
 use crate::network::Role;
 use settings::{Roles, Settings};
-
-/// Markers show no role once the selector, which repeats itself each second, is this late.
-const ASSIGNMENT_SHOWN_FOR: Duration = Duration::from_secs(3);
+use view::View;
 
 /// Runs the node.
 pub fn main() -> ExitCode {
@@ -33,12 +32,10 @@ struct RangeTopology {
     estimator: LinkEstimator,
     expected_robots: usize,
     roles: Roles,
-    /// The last one published. `None` while the fleet is gathering.
-    estimate: Option<Estimate>,
-    assignment: LeaderAssignment,
-    assigned_at: Duration,
+    /// The last one published. Empty while the fleet is gathering.
+    estimate: Estimate,
+    view: View,
     topology: Publisher<Topology>,
-    markers: Publisher<MarkerArray>,
     diagnostics: Diagnostics,
 }
 
@@ -46,21 +43,19 @@ impl Listener for RangeTopology {
     fn feed(&mut self) -> &mut OdometryFeed {
         &mut self.feed
     }
-
-    fn reset(&mut self) {
-        self.estimator.reset();
-        self.assigned_at = Duration::ZERO;
-    }
 }
 
 impl RangeTopology {
     fn new(node: &mut Node<Self>) -> Result<Self> {
         let settings = node.parameters(Settings::read, |state, new| {
-            (state.estimator.radio, state.roles) = (new.radio, new.roles);
+            (state.estimator.radio, state.roles) = (new.estimator.radio, new.roles);
             Ok(())
         })?;
         node.subscribe("leaders", latched(), |state, assignment| {
-            (state.assignment, state.assigned_at) = (assignment, state.now());
+            (state.view.assignment, state.view.assigned_at) = (assignment, state.feed.clock.now());
+        })?;
+        node.subscribe("plan_receipts", FLEET_QOS, |state, receipt| {
+            state.view.hear_receipt(receipt)
         })?;
         node.every_on_clock(settings.period, Self::report);
         node.every(Duration::from_secs(1), |state| {
@@ -72,51 +67,44 @@ impl RangeTopology {
         });
         Ok(Self {
             feed: OdometryFeed::new(node, settings.odometry)?,
-            estimator: LinkEstimator::new(
-                settings.radio,
-                settings.weights,
-                settings.min_separation,
-            ),
+            estimator: settings.estimator,
             expected_robots: settings.robot_count.unwrap_or(usize::MAX),
             roles: settings.roles,
-            estimate: None,
-            assignment: LeaderAssignment::default(),
-            assigned_at: Duration::ZERO,
+            estimate: Estimate::default(),
+            view: View::new(node)?,
             topology: node.publisher("topology", QosProfile::default().keep_last(100))?,
-            markers: node.publisher("markers", QosProfile::default())?,
             diagnostics: node.diagnostics()?,
         })
     }
 
     fn report(&mut self) {
-        let now = self.now();
-        let Some(estimate) =
-            (self.estimator).estimate(&self.feed.tracker, self.expected_robots, now)
-        else {
+        let (tracker, now) = (&mut self.feed.tracker, self.feed.clock.now());
+        let Some(estimate) = self.estimator.estimate(tracker, self.expected_robots, now) else {
             return;
         };
         let header = Header {
             stamp: self.feed.clock.stamp(),
             frame_id: estimate.poses.frame.clone(),
         };
-        if self.markers.has_subscribers() {
-            let is_fresh = now.saturating_sub(self.assigned_at) <= ASSIGNMENT_SHOWN_FOR;
-            let assignment = is_fresh.then_some(&self.assignment);
-            self.markers
-                .publish(&markers::draw(&estimate, assignment, &header));
+        self.view.show(&estimate, &header, now);
+
+        let mut robots = Vec::new();
+        for report in &estimate.reports {
+            robots.push(self.message(report));
+            if estimate.poses.faults.contains_key(&report.robot) {
+                robots.push(unknown_couplings(&report.robot));
+            }
         }
-        let present = estimate.reports.iter().map(|report| self.message(report));
-        let leaving = estimate.leaving.iter().map(|robot| RobotReport {
+        robots.extend(estimate.leaving.iter().map(|robot| RobotReport {
             robot_id: robot.clone(),
             leaving: true,
             ..Default::default()
-        });
-        let robots: Vec<_> = present.chain(leaving).collect();
+        }));
         if !robots.is_empty() {
             self.topology.publish(&Topology { header, robots });
         }
-        status::log_changes(self.estimate.as_ref(), &estimate);
-        self.estimate = Some(estimate);
+        status::log_changes(&self.feed, &self.estimate, &estimate);
+        self.estimate = estimate;
         self.diagnostics.publish_if_changed(self.rows());
     }
 
@@ -132,13 +120,29 @@ impl RangeTopology {
             couplings: couplings.collect(),
             role: role_code(role),
             preference,
-            leading: self.assignment.leaders.contains(&report.robot),
+            leading: self.view.assignment.leaders.contains(&report.robot),
             leaving: false,
         }
     }
 
     fn rows(&self) -> [Status; 2] {
-        let links = status::links(&self.feed, self.estimate.as_ref(), &self.estimator.radio);
+        let links = status::links(&self.feed, &self.estimate, &self.estimator.radio);
         [links, self.feed.clock.status()]
+    }
+}
+
+/// A report that the selector refuses, which is how a robot says that its couplings are unknown:
+/// the selector then keeps the roles and claims nothing. It follows the robot's last good report in
+/// each message, because a selector that has just started must first learn of the robot.
+fn unknown_couplings(robot: &str) -> RobotReport {
+    let unknown = Coupling {
+        neighbor: "position_unknown".into(),
+        coefficients: vec![f64::NAN],
+        ..Default::default()
+    };
+    RobotReport {
+        robot_id: robot.into(),
+        couplings: vec![unknown],
+        ..Default::default()
     }
 }
