@@ -14,8 +14,6 @@ use crate::fleet::{ListeningClock, Now};
 
 /// Simulated time that stands still for this long is shown as paused.
 const PAUSED_AFTER: Duration = Duration::from_secs(1);
-/// A shorter step back is jitter, as from two publishers of `/clock`, and no reset.
-const MAX_JITTER: Duration = Duration::from_millis(250);
 
 /// The node's time. Its clones all read the same.
 #[derive(Clone)]
@@ -31,7 +29,6 @@ pub struct Clock {
 struct Simulated {
     time: Duration,
     changed_at: Instant,
-    resets: u64,
 }
 
 /// Where the time comes from, and whether it moves.
@@ -71,11 +68,6 @@ impl Clock {
         }
         let robots = lock(&self.simulated).map(|it| it.time);
         Now { steady, robots }
-    }
-
-    /// How often the simulator has been reset, so that positions from before are worthless.
-    pub fn resets(&self) -> u64 {
-        lock(&self.simulated).map_or(0, |it| it.resets)
     }
 
     /// The time for message headers. Simulated time is zero while `/clock` is missing.
@@ -123,15 +115,9 @@ impl Clock {
 
     fn set(&self, stamp: &Time) {
         let time = Duration::new(stamp.sec.try_into().unwrap_or(0), stamp.nanosec);
-        let before = self.reading().robots;
-        if before != Some(time) {
-            let is_reset = before.is_some_and(|before| before > time + MAX_JITTER);
-            let (resets, changed_at) = (self.resets() + u64::from(is_reset), Instant::now());
-            *lock(&self.simulated) = Some(Simulated {
-                time,
-                changed_at,
-                resets,
-            });
+        if self.reading().robots != Some(time) {
+            let changed_at = Instant::now();
+            *lock(&self.simulated) = Some(Simulated { time, changed_at });
             // The listening clock must see each step, or it would take several for one jump.
             self.now();
         }

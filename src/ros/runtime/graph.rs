@@ -1,15 +1,14 @@
 //! The ROS graph, as a handler can see it and add to it while the node runs.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use r2r::{QosProfile, WrappedTypesupport};
 
-use super::{Endpoint, Node, Publisher, lock, rcl};
+use super::{Endpoint, Node, Publisher, rcl};
 
-const SEARCH_PERIOD: Duration = Duration::from_millis(250);
 const WATCH_PERIOD: Duration = Duration::from_secs(1);
 
 /// Lists topics and creates publishers. A handler may keep one and use it.
@@ -60,42 +59,5 @@ impl<S: 'static> Node<S> {
             Err(error) => tracing::warn!("{error:#}"),
         });
         Ok(())
-    }
-
-    /// Subscribes to each topic of type `type_name` for which `key_of` has a key, up to `limit`
-    /// of them, and calls `handler` with the key and each message.
-    pub fn subscribe_matching<M: WrappedTypesupport + 'static>(
-        &mut self,
-        type_name: &'static str,
-        qos: QosProfile,
-        limit: usize,
-        key_of: impl Fn(&str) -> Option<String> + Send + 'static,
-        handler: impl FnMut(&mut S, &str, M) + Send + 'static,
-    ) {
-        let (graph, subscriber) = (self.graph(), self.subscriber());
-        let (handler, mut subscriptions) = (Arc::new(Mutex::new(handler)), BTreeMap::new());
-        self.every(SEARCH_PERIOD, move |_| {
-            // If the graph cannot be listed, the next search tries again.
-            for (topic, types) in graph.topics().unwrap_or_default() {
-                let is_wanted =
-                    subscriptions.len() < limit && types.iter().any(|it| it == type_name);
-                let key =
-                    key_of(&topic).filter(|key| is_wanted && !subscriptions.contains_key(key));
-                let Some(key) = key else { continue };
-                let (handler, own_key) = (Arc::clone(&handler), key.clone());
-                let receive =
-                    move |state: &mut S, message| lock(&handler)(state, &own_key, message);
-                let subscription = subscriber.subscribe(&topic, qos.clone(), receive);
-                subscriptions.insert(
-                    key,
-                    subscription.inspect_err(|error| tracing::warn!("{error:#}")),
-                );
-                if subscriptions.len() == limit {
-                    tracing::warn!(
-                        "found {limit} topics of {type_name}, and will look for no more"
-                    );
-                }
-            }
-        });
     }
 }
