@@ -1,4 +1,4 @@
-"""Live leaders for robots that publish only odometry."""
+"""Live leaders for robots that publish only their poses."""
 
 from leader_selection_launch.arguments import (
     ALGORITHM,
@@ -8,7 +8,7 @@ from leader_selection_launch.arguments import (
     ROBOTS,
     USE_SIM_TIME,
 )
-from leader_selection_launch.plan import VIEWER, Plan
+from leader_selection_launch.plan import STACK, VIEWER, Plan
 
 PLAN = Plan(
     nodes={
@@ -25,6 +25,7 @@ PLAN = Plan(
         },
     },
     companions=[VIEWER],
+    preset=STACK,
 )
 
 generate_launch_description = PLAN.describe

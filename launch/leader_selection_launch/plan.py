@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import yaml
 from ament_index_python import get_package_share_directory, get_packages_with_prefixes
 
 from .arguments import NAMESPACE, PARAMS_FILE, RVIZ, Argument
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from launch import LaunchDescription
 
 PACKAGE = "leader_selection"
+NODES = {"file_topology", "formation_controller", "leader_selector", "range_topology", "sim_fleet"}
 
 Given = Mapping[str, str]
 """The text of each launch argument."""
@@ -24,7 +26,7 @@ Given = Mapping[str, str]
 
 @dataclass(frozen=True)
 class Node:
-    """A ROS executable. Its `parameters` win over its `params_file`."""
+    """A ROS executable. Its `parameters` win over its `params_file`, and that over its `preset`."""
 
     executable: str
     parameters: Mapping[str, object] = field(default_factory=dict)
@@ -32,15 +34,25 @@ class Node:
     namespace: str | None = None
     params_file: str | None = None
     arguments: Sequence[str] = ()
+    preset: str | None = None
 
     def parameter_files(self) -> list[str]:
         """In the order in which the node reads them."""
-        files = [self.params_file] if self.params_file else []
+        files = [it for it in (self.preset, self.params_file) if it and not self.is_for_others(it)]
         if self.parameters:
             # JSON quotes all text. launch_ros leaves the id y bare, which ROS reads as true.
             sections = {"/**": {"ros__parameters": self.parameters}}
             files.append(scratch_file("arguments.yaml", json.dumps(sections, ensure_ascii=False)))
         return files
+
+    def is_for_others(self, file: str) -> bool:
+        """Whether every section names another of our nodes. This one would warn of such a file."""
+        try:
+            sections = yaml.load(Path(file).read_bytes(), yaml.BaseLoader)
+        except yaml.YAMLError:
+            return False  # The node will say what is wrong with it.
+        names = {key.rsplit("/")[-1] for key in sections} if isinstance(sections, dict) else set()
+        return bool(names) and names <= NODES - {self.executable}
 
     def require_installed(self) -> None:
         if self.package not in get_packages_with_prefixes():
@@ -74,20 +86,24 @@ class Plan:
     """For each executable, its parameters: fixed values, or the arguments that set them."""
     default_params_file: str | None = None
     companions: Sequence[Companion] = ()
+    preset: Argument[str] | None = None
+    """Names a parameter file that the nodes read before the user's."""
 
     def arguments(self) -> list[Argument[object]]:
         values = [value for parameters in self.nodes.values() for value in parameters.values()]
         named = [value for value in values if isinstance(value, Argument)]
         named += [argument for companion in self.companions for argument in companion.arguments]
+        named += [self.preset] if self.preset else []
         return list(dict.fromkeys([*named, NAMESPACE, PARAMS_FILE]))
 
     def programs(self, given: Given) -> list[Node | Command]:
         if self.default_params_file and not given.get(PARAMS_FILE.name):
             given = {**given, PARAMS_FILE.name: str(shared("config", self.default_params_file))}
         namespace, params_file = NAMESPACE.read(given), PARAMS_FILE.read(given)
+        preset = self.preset.read(given) if self.preset else None
         nodes = [
-            Node(executable, overrides(parameters, given), PACKAGE, namespace, params_file)
-            for executable, parameters in self.nodes.items()
+            Node(name, overrides(parameters, given), PACKAGE, namespace, params_file, preset=preset)
+            for name, parameters in self.nodes.items()
         ]
         return [*nodes, *(one for other in self.companions for one in other.programs(given))]
 
@@ -126,4 +142,14 @@ def rviz(given: Given) -> list[Node]:
     return [Node("rviz2", package="rviz2", namespace=NAMESPACE.read(given), arguments=view)]
 
 
+def stack_file(name: str) -> str:
+    files = {path.stem: path for path in shared("config", "stacks").glob("*.yaml")}
+    if name not in files:
+        raise ValueError(f"expected one of {', '.join(sorted(files))}")
+    return str(files[name])
+
+
 VIEWER = Companion([RVIZ], rviz)
+STACK = Argument(
+    "stack", "A preset: aerostack2, crazyswarm2, mavros, nav2, turtlebot or vrpn", stack_file
+)

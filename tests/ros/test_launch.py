@@ -26,6 +26,7 @@ EVERY_ARGUMENT = {
     "robot_count": 3,
     "robots": "x,y,true",  # Unquoted, ROS reads the last two as booleans.
     "rviz": "true",
+    "stack": "vrpn",
     "undirected": "false",
     "use_sim_time": "true",
 }
@@ -125,6 +126,7 @@ def test_the_built_in_formation_reaches_its_goal(ros):
         ("selector.launch.py", {"params_file": "absent.yaml"}, "there is no file"),
         ("selector.launch.py", {"use_sim_time": "yes"}, "use_sim_time:=yes: expected true or"),
         ("odometry.launch.py", {"range": "nan"}, "range:=nan: expected a number"),
+        ("odometry.launch.py", {"stack": "px4"}, "stack:=px4: expected one of aerostack2, crazy"),
         ("formation.launch.py", {"goal": "1"}, "goal:=1: expected x,y"),
         ("gazebo.launch.py", {"robot_count": "0"}, "robot_count:=0: expected a whole number"),
         ("gazebo.launch.py", {"params_file": CASES / "ring.yaml"}, "give robot_count:=N"),
