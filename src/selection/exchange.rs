@@ -4,10 +4,9 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::Stage;
-use super::priority::sort_by_preference;
 use super::prune::{prune, revise};
 use super::search::Search;
+use super::{Stage, in_demotion_order};
 use crate::analysis::nearest;
 use crate::network::RobotIndex;
 
@@ -36,7 +35,7 @@ pub(super) fn reduce_to_minimal(search: &mut Search, leaders: &[RobotIndex]) -> 
     if has_preferences(search) {
         exchanged = revise(search, &exchanged, 1, &mut swap_for_preferred);
     }
-    // A newcomer in one group can make a leader of an earlier group needless.
+    // A newcomer in one group can make a leader of an earlier group redundant.
     if exchanged == leaders {
         leaders
     } else {
@@ -46,7 +45,7 @@ pub(super) fn reduce_to_minimal(search: &mut Search, leaders: &[RobotIndex]) -> 
 
 /// Swaps leaders of a minimal set for more preferred robots nearby, and keeps it minimal. If the
 /// observer stops that, `leaders` come back as they were.
-pub(super) fn favour_preferred(search: &mut Search, leaders: Vec<RobotIndex>) -> Vec<RobotIndex> {
+pub(super) fn swap_in_preferred(search: &mut Search, leaders: Vec<RobotIndex>) -> Vec<RobotIndex> {
     if !has_preferences(search) {
         return leaders;
     }
@@ -58,12 +57,10 @@ pub(super) fn favour_preferred(search: &mut Search, leaders: Vec<RobotIndex>) ->
 /// Among equal preferences the latest leader goes first. Returns the rest, earliest first.
 pub(super) fn prune_least_preferred_first(
     search: &mut Search,
-    mut leaders: Vec<RobotIndex>,
+    leaders: Vec<RobotIndex>,
 ) -> Vec<RobotIndex> {
     search.report(Stage::Reduce, search.criterion.depth() + leaders.len());
-    sort_by_preference(search.network, &mut leaders);
-    leaders.reverse();
-    let mut kept = prune(search, &leaders);
+    let mut kept = prune(search, &in_demotion_order(search.network, leaders));
     kept.reverse();
     kept
 }
@@ -154,11 +151,11 @@ fn has_preferences(search: &Search) -> bool {
 /// The most preferred robot nearby that can stand in for the one leader of `alone`.
 fn swap_for_preferred(search: &mut Search, alone: &[RobotIndex]) -> Vec<RobotIndex> {
     let network = search.network;
-    let mut rivals = replacements_near(search, alone);
-    rivals.retain(|&rival| network.robot(rival).preference > network.robot(alone[0]).preference);
-    rivals.sort_unstable_by_key(|&rival| search.priority.in_tie(rival));
-    let stand_in = rivals
+    let mut preferred = replacements_near(search, alone);
+    preferred.retain(|&robot| network.robot(robot).preference > network.robot(alone[0]).preference);
+    preferred.sort_unstable_by_key(|&robot| search.priority.in_tie(robot));
+    let substitute = preferred
         .into_iter()
-        .rfind(|&rival| search.holds_with(&[rival]));
-    vec![stand_in.unwrap_or(alone[0])]
+        .rfind(|&robot| search.holds_with(&[robot]));
+    vec![substitute.unwrap_or(alone[0])]
 }

@@ -26,7 +26,7 @@ pub(crate) fn spare(
     Ok(without(&candidates, &needed))
 }
 
-/// Puts first the leaders that the fleet would rather lose.
+/// Puts the least preferred leaders first, and among equal ones the latest.
 pub(crate) fn in_demotion_order(
     network: &Network,
     mut leaders: Vec<RobotIndex>,
@@ -36,19 +36,19 @@ pub(crate) fn in_demotion_order(
     leaders
 }
 
-/// A set that does what `fresh` does, is no larger, and has as many of `present` as swaps can give.
+/// A set as good and as small as `proposed`, with as many of `present` as single swaps can give.
 pub(crate) fn closest_to(
     network: &Network,
     guarantee: Guarantee,
-    fresh: &[Leader],
+    proposed: &[Leader],
     present: &[RobotIndex],
     observer: &dyn Observer,
 ) -> Result<Vec<Leader>, NotComputed> {
     let mut search = Search::new(network, guarantee, observer)?;
-    let robots: Vec<_> = fresh.iter().map(|leader| leader.robot).collect();
+    let robots: Vec<_> = proposed.iter().map(|leader| leader.robot).collect();
     let robots = swap_back(&mut search, robots, present);
     let explained = robots.into_iter().map(|robot| {
-        let original = fresh.iter().find(|leader| leader.robot == robot);
+        let original = proposed.iter().find(|leader| leader.robot == robot);
         let reason = original.map_or(Reason::Exchange, |leader| leader.reason);
         Leader { robot, reason }
     });
@@ -67,10 +67,10 @@ fn swap_back(
         let leaving = without(present, &leaders);
         let swapped = search.with(&staying, |search| {
             revise(search, &newcomers, 1, &mut |search, alone| {
-                let stand_in = leaving.iter().find(|&&robot| {
+                let substitute = leaving.iter().find(|&&robot| {
                     search.criterion.is_wanted(robot) && search.holds_with(&[robot])
                 });
-                vec![*stand_in.unwrap_or(&alone[0])]
+                vec![*substitute.unwrap_or(&alone[0])]
             })
         });
         if swapped == newcomers {

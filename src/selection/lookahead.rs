@@ -6,7 +6,7 @@ use super::twins::twin_classes;
 use crate::analysis::{CellIndex, Partition};
 use crate::network::RobotIndex;
 
-/// A partition's worth. It is an integer so that ties are exact.
+/// How good a partition is. It is an integer so that ties are exact.
 pub(super) type Score = i128;
 
 /// A trial that splits more cells than this is not remembered: the next leader would outdate it,
@@ -29,10 +29,10 @@ pub(super) fn greedy_lookahead(
     if partition.is_discrete() {
         return added;
     }
-    let mut contenders = contenders(search, &partition);
+    let mut candidates = candidates(search, &partition);
     loop {
-        contenders.retain_mut(|contender| contender.advance(&partition));
-        let Some(leader) = best(search, &mut contenders, &mut partition, &cell_score) else {
+        candidates.retain_mut(|candidate| candidate.advance(&partition));
+        let Some(leader) = best(search, &mut candidates, &mut partition, &cell_score) else {
             return added;
         };
         partition.isolate(leader);
@@ -41,38 +41,38 @@ pub(super) fn greedy_lookahead(
     }
 }
 
-fn contenders(search: &Search, partition: &Partition) -> Vec<Contender> {
-    let mut candidates = search.priority.candidates().to_vec();
-    candidates.retain(|&robot| partition.shares_cell(robot));
-    let classes = twin_classes(search.network, &candidates).into_iter();
-    let contenders = classes.map(|twins| Contender {
+fn candidates(search: &Search, partition: &Partition) -> Vec<Candidate> {
+    let mut robots = search.priority.candidates().to_vec();
+    robots.retain(|&robot| partition.shares_cell(robot));
+    let classes = twin_classes(search.network, &robots).into_iter();
+    let candidates = classes.map(|twins| Candidate {
         robot: twins[0],
         waiting: twins[1..].iter().rev().copied().collect(),
         gain: 0,
         split_cells: Vec::new(),
     });
-    contenders.collect()
+    candidates.collect()
 }
 
 fn best(
     search: &mut Search,
-    contenders: &mut [Contender],
+    candidates: &mut [Candidate],
     partition: &mut Partition,
     cell_score: &impl Fn(usize) -> Score,
 ) -> Option<RobotIndex> {
     // Nearly in order already: only the last leader's twin has moved.
-    contenders.sort_by_key(|contender| std::cmp::Reverse(search.priority.in_tie(contender.robot)));
+    candidates.sort_by_key(|candidate| std::cmp::Reverse(search.priority.in_tie(candidate.robot)));
     let mut best: Option<(Score, RobotIndex)> = None;
-    for contender in contenders {
+    for candidate in candidates {
         let mut is_unbeatable = false;
-        if !contender.is_current(partition) {
+        if !candidate.is_current(partition) {
             if search.should_stop() {
                 return None;
             }
-            is_unbeatable = contender.try_leading(partition, cell_score) == Trial::EndsAllSharing;
+            is_unbeatable = candidate.try_leading(partition, cell_score);
         }
-        if best.is_none_or(|(gain, _)| contender.gain > gain) {
-            best = Some((contender.gain, contender.robot));
+        if best.is_none_or(|(gain, _)| candidate.gain > gain) {
+            best = Some((candidate.gain, candidate.robot));
         }
         if is_unbeatable {
             break;
@@ -81,14 +81,8 @@ fn best(
     best.map(|(_, robot)| robot)
 }
 
-#[derive(PartialEq)]
-enum Trial {
-    EndsAllSharing,
-    LeavesSharing,
-}
-
-/// A robot that could be the next leader, standing for its twins too.
-struct Contender {
+/// A robot that could be the next leader, and represents its twins too.
+struct Candidate {
     robot: RobotIndex,
     /// Its twins, the next in line last.
     waiting: Vec<RobotIndex>,
@@ -97,7 +91,7 @@ struct Contender {
     split_cells: Vec<(CellIndex, usize)>,
 }
 
-impl Contender {
+impl Candidate {
     /// Moves on to a twin that still shares its cell. Returns whether there is one.
     fn advance(&mut self, partition: &Partition) -> bool {
         while !partition.shares_cell(self.robot) {
@@ -109,8 +103,8 @@ impl Contender {
         true
     }
 
-    /// Two refinements that split different cells do not affect each other, and a cell that has
-    /// kept its size has kept its robots.
+    /// Whether the gain is still right. It is while the cells that the trial split keep their
+    /// sizes, since refinements of other cells do not affect it.
     fn is_current(&self, partition: &Partition) -> bool {
         !self.split_cells.is_empty()
             && self
@@ -119,18 +113,15 @@ impl Contender {
                 .all(|&(cell, size)| partition.size(cell) == size)
     }
 
+    /// Measures the gain of this robot as a leader. True if it leaves no cell shared.
     fn try_leading(
         &mut self,
         partition: &mut Partition,
         cell_score: &impl Fn(usize) -> Score,
-    ) -> Trial {
+    ) -> bool {
         let cell_count = partition.cell_count();
         partition.isolate(self.robot);
-        let trial = if partition.is_discrete() {
-            Trial::EndsAllSharing
-        } else {
-            Trial::LeavesSharing
-        };
+        let is_discrete = partition.is_discrete();
 
         self.gain = 0;
         self.split_cells.clear();
@@ -151,6 +142,6 @@ impl Contender {
         if self.split_cells.len() > MAX_REMEMBERED_CELLS {
             self.split_cells = Vec::new();
         }
-        trial
+        is_discrete
     }
 }

@@ -36,6 +36,7 @@ mod repair;
 mod sbm;
 mod search;
 mod twins;
+mod zero_forcing;
 
 pub use observer::{Observer, Progress, Stage};
 pub use options::{Algorithm, Options, Reduce};

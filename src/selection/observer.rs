@@ -1,6 +1,5 @@
 //! Watching a long selection, and stopping it.
 
-use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Is told how a selection is going, and can stop it. Both methods are called often.
@@ -37,29 +36,22 @@ pub struct Progress {
 }
 
 /// The steps that can take long. `Display` says what each is doing.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
 #[non_exhaustive]
 pub enum Stage {
     /// Phase II.
+    #[strum(to_string = "breaking symmetry")]
     Symmetry,
     /// Adding leaders until the guarantee holds.
+    #[strum(to_string = "repairing")]
     Repair,
     /// Dropping and exchanging leaders.
+    #[strum(to_string = "reducing")]
     Reduce,
     /// The exact search.
+    #[strum(to_string = "searching for the minimum")]
     Minimum,
     /// Choosing the links to ignore, for a leader budget.
+    #[strum(to_string = "choosing links to ignore")]
     Budget,
-}
-
-impl fmt::Display for Stage {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Symmetry => "breaking symmetry",
-            Self::Repair => "repairing",
-            Self::Reduce => "reducing",
-            Self::Minimum => "searching for the minimum",
-            Self::Budget => "choosing links to ignore",
-        })
-    }
 }

@@ -1,7 +1,5 @@
 //! A chosen set, with what is established about it.
 
-use std::fmt;
-
 use super::Algorithm;
 use crate::analysis::{ForcingStep, Guarantee};
 use crate::network::RobotIndex;
@@ -53,22 +51,29 @@ pub struct Leader {
 }
 
 /// Why a robot leads. `Display` gives it in words.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, strum::Display)]
 #[non_exhaustive]
 pub enum Reason {
     /// Its role says so.
+    #[strum(to_string = "its role says that it must")]
     Role,
     /// It was leading already.
+    #[strum(to_string = "was already leading")]
     Kept,
     /// Phase I: its source component had no leader.
+    #[strum(to_string = "its group hears no other leader")]
     Source,
     /// Phase II: it shared a cell.
+    #[strum(to_string = "tells apart robots that looked alike")]
     Symmetry,
     /// The guarantee did not hold yet.
+    #[strum(to_string = "needed to complete the proof")]
     Repair,
     /// It took the place of others, in a smaller or more preferred set.
+    #[strum(to_string = "replaces other leaders in a better set")]
     Exchange,
     /// The exact search chose it.
+    #[strum(to_string = "part of the smallest set found")]
     Minimum,
 }
 
@@ -84,19 +89,5 @@ impl Reason {
             Self::Exchange => "exchange",
             Self::Minimum => "minimum",
         }
-    }
-}
-
-impl fmt::Display for Reason {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Role => "its role says that it must",
-            Self::Kept => "was already leading",
-            Self::Source => "its group hears no other leader",
-            Self::Symmetry => "tells apart robots that looked alike",
-            Self::Repair => "needed to complete the proof",
-            Self::Exchange => "replaces other leaders in a better set",
-            Self::Minimum => "part of the smallest set found",
-        })
     }
 }

@@ -14,7 +14,7 @@ use super::sbm::greedy_sbm;
 use super::search::Search;
 use super::{Algorithm, Leader, Observer, Options, Reason, Reduce, Selection, auto};
 use crate::analysis::{Guarantee, NotComputed, Proof, SourceComponent, source_components};
-use crate::network::{Network, RobotIndex};
+use crate::network::{Network, RobotIndex, Role};
 
 /// Chooses leaders that meet the guarantee and respect the roles, or says why none do.
 ///
@@ -49,7 +49,7 @@ pub fn select_observed(
     let is_minimal = reduces && !draft.search.interrupted;
     if is_minimal && options.reduce == Reduce::Minimum {
         let best = draft.chosen_robots();
-        let smallest = search_minimum(&mut draft.search, options.guarantee, best, deadline);
+        let smallest = search_minimum(&mut draft.search, best, deadline);
         draft.replace_chosen(&smallest, Reason::Minimum);
     }
     Ok(draft.finish(is_minimal))
@@ -57,7 +57,7 @@ pub fn select_observed(
 
 /// Keeps the `present` leaders, and adds others only if they no longer meet the guarantee.
 ///
-/// None of the newcomers is needless. The roles still rule: a robot that must lead is added, and
+/// None of the newcomers is redundant. The roles still apply: a robot that must lead is added, and
 /// one that may not is left out. [`Options::reduce`] plays no part.
 ///
 /// # Errors
@@ -84,7 +84,7 @@ pub fn extend(
 /// minimal, unless the observer stops the work.
 ///
 /// The robots that must lead count as leading, and are never returned. If the leaders achieve less
-/// than the roles permit, none is needless.
+/// than the roles permit, none is dropped.
 ///
 /// # Errors
 ///
@@ -102,23 +102,18 @@ pub fn needless(
     Ok(leaders)
 }
 
-/// Those of `robots` whose role leaves it open, once each.
+/// Those of `robots` that may either lead or follow, without repeats.
 fn free_to_choose(network: &Network, robots: &[RobotIndex]) -> Vec<RobotIndex> {
     let mut seen = HashSet::new();
-    let is_open = |&robot: &RobotIndex| network.may_lead(robot) && !network.must_lead(robot);
-    robots
-        .iter()
-        .copied()
-        .filter(is_open)
-        .filter(|&robot| seen.insert(robot))
-        .collect()
+    let mut free = robots.to_vec();
+    free.retain(|&robot| network.robot(robot).role == Role::Any && seen.insert(robot));
+    free
 }
 
-/// A selection in the making.
+/// A selection that is being built.
 struct Draft<'a> {
     search: Search<'a>,
     algorithm: Algorithm,
-    guarantee: Guarantee,
     sources: Vec<SourceComponent>,
     /// Leaders that no step may drop. The search's criterion holds exactly these.
     fixed: Vec<Leader>,
@@ -136,7 +131,6 @@ impl<'a> Draft<'a> {
         search.lower_bound += unavoidable_leaders(network, &sources);
         Ok(Self {
             algorithm: auto::resolve(options.algorithm, network),
-            guarantee: options.guarantee,
             sources,
             fixed: because(&search.required, Reason::Role).collect(),
             chosen: Vec::new(),
@@ -155,12 +149,13 @@ impl<'a> Draft<'a> {
         self.chosen.extend(because(&roots, Reason::Source));
 
         let leaders = self.all_robots();
-        let breakers = match self.algorithm {
+        let symmetry_breakers = match self.algorithm {
             Algorithm::Sbm => greedy_sbm(&mut self.search, &leaders),
             Algorithm::Pem => greedy_pem(&mut self.search, &leaders),
             Algorithm::Gwls | Algorithm::Auto => greedy_gwls(&mut self.search, &leaders),
         };
-        self.chosen.extend(because(&breakers, Reason::Symmetry));
+        self.chosen
+            .extend(because(&symmetry_breakers, Reason::Symmetry));
 
         let repairs = self.search.with(&self.chosen_robots(), greedy_repair);
         self.chosen.extend(because(&repairs, Reason::Repair));
@@ -190,7 +185,7 @@ impl<'a> Draft<'a> {
     /// Tests the final set once more, so that no claim depends on the steps being right.
     fn finish(mut self, is_minimal: bool) -> Selection {
         let robots = self.all_robots();
-        let (satisfied, proof) = match self.guarantee {
+        let (satisfied, proof) = match self.search.guarantee {
             _ if self.search.out_of_reach.is_some() => (false, None),
             Guarantee::Strong => {
                 let proof = Proof::new(self.search.network, &robots);
@@ -205,7 +200,7 @@ impl<'a> Draft<'a> {
         Selection {
             leaders: [self.fixed, self.chosen].concat(),
             algorithm: self.algorithm,
-            guarantee: self.guarantee,
+            guarantee: self.search.guarantee,
             satisfied,
             minimal: proven_minimum || satisfied && is_minimal,
             lower_bound: self.search.lower_bound,

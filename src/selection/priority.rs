@@ -7,8 +7,8 @@ use crate::network::{Network, RobotIndex};
 pub(super) struct Priority {
     /// The robots that may lead, winners first.
     candidates: Vec<RobotIndex>,
-    /// By robot: its place in `candidates`.
-    places: Vec<usize>,
+    /// By robot: its rank in `candidates`.
+    ranks: Vec<usize>,
     /// By robot: its out-links, counted once for each of their layers.
     out_degrees: Vec<usize>,
 }
@@ -20,9 +20,9 @@ impl Priority {
             .filter(|&robot| network.may_lead(robot))
             .collect();
         sort_by_preference(network, &mut candidates);
-        let mut places = vec![usize::MAX; network.robot_count()];
-        for (place, robot) in candidates.iter().enumerate() {
-            places[robot.get()] = place;
+        let mut ranks = vec![usize::MAX; network.robot_count()];
+        for (rank, robot) in candidates.iter().enumerate() {
+            ranks[robot.get()] = rank;
         }
         let out_degree = |robot| {
             network
@@ -32,7 +32,7 @@ impl Priority {
         };
         Self {
             candidates,
-            places,
+            ranks,
             out_degrees: network.indices().map(out_degree).collect(),
         }
     }
@@ -43,7 +43,7 @@ impl Priority {
 
     /// A key that is greatest for the winner of a tie.
     pub fn in_tie(&self, robot: RobotIndex) -> impl Ord + use<> {
-        Reverse(self.places[robot.get()])
+        Reverse(self.ranks[robot.get()])
     }
 
     /// A key that is greatest for the highest summed out-degree.

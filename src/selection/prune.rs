@@ -13,7 +13,7 @@ pub(super) fn prune(search: &mut Search, leaders: &[RobotIndex]) -> Vec<RobotInd
 /// that the criterion holds without is dropped, and any other is replaced by what `replace` returns.
 ///
 /// A criterion can only take back its latest leader. Halving the list makes that enough, and adds
-/// each leader O(log k) times where starting afresh for each group would add it k times.
+/// each leader O(log k) times. Starting from scratch for each group would add it k times.
 pub(super) fn revise(
     search: &mut Search,
     leaders: &[RobotIndex],

@@ -8,10 +8,10 @@ use crate::analysis::breadth_first_order;
 use crate::network::RobotIndex;
 
 /// Every robot is tried in every round until this much work is spent.
-const THOROUGH_WORK: u64 = 1_000_000;
+const EXHAUSTIVE_WORK: u64 = 1_000_000;
 
-/// After that a round tries this many, at the front of a wave across the network, which keeps the
-/// whole repair close to linear.
+/// After that a round tries this many, the next ones in breadth-first order, which keeps the whole
+/// repair close to linear.
 const FRONT_WIDTH: usize = 24;
 
 /// Adds the most appealing robot until the criterion holds, and returns the additions.
@@ -21,7 +21,7 @@ pub(super) fn greedy_repair(search: &mut Search) -> Vec<RobotIndex> {
     }
     let mut waiting = VecDeque::from(breadth_first_order(search.network));
     waiting.retain(|&robot| search.network.may_lead(robot));
-    let thorough_until = search.criterion.work() + THOROUGH_WORK;
+    let thorough_until = search.criterion.work() + EXHAUSTIVE_WORK;
 
     search.with(&[], |search| {
         let mut added = Vec::new();

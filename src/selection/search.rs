@@ -2,23 +2,24 @@
 
 use super::priority::Priority;
 use super::{Observer, Progress, Stage};
-use crate::analysis::{Criterion, Guarantee, NotComputed};
+use crate::analysis::{Criterion, Guarantee, NotComputed, forces_whole_robots};
 use crate::network::{Network, RobotIndex};
 
 /// One selection under way. Each step leaves `criterion` as it found it.
 pub(super) struct Search<'a> {
     pub network: &'a Network,
+    pub guarantee: Guarantee,
     /// Starts with the robots that must lead. If the roles put the guarantee out of reach, its
     /// goal is what all the robots that may lead achieve together.
     pub criterion: Box<dyn Criterion + 'a>,
     pub priority: Priority,
     /// The robots that must lead.
     pub required: Vec<RobotIndex>,
-    /// Present in that case alone.
+    /// The robots for which the guarantee fails even if everyone leads who may. None if it holds.
     pub out_of_reach: Option<Vec<RobotIndex>>,
-    /// Proven, and counting the robots that must lead.
+    /// No smaller set meets the guarantee. It counts the robots that must lead.
     pub lower_bound: usize,
-    /// A step was cut short.
+    /// The observer stopped a step before its end.
     pub interrupted: bool,
     pub observer: &'a dyn Observer,
 }
@@ -32,7 +33,7 @@ impl<'a> Search<'a> {
         let mut criterion = guarantee.criterion(network)?;
         let priority = Priority::new(network);
         let out_of_reach =
-            settle_for_what_is_possible(network, &mut *criterion, priority.candidates());
+            lower_goal_if_impossible(network, &mut *criterion, priority.candidates());
         let required: Vec<_> = network
             .indices()
             .filter(|&robot| network.must_lead(robot))
@@ -40,6 +41,7 @@ impl<'a> Search<'a> {
         criterion.add_all(&required);
         Ok(Self {
             network,
+            guarantee,
             criterion,
             priority,
             lower_bound: required.len(),
@@ -63,7 +65,13 @@ impl<'a> Search<'a> {
         self.with(robots, |search| search.criterion.holds())
     }
 
-    /// Ask only with work left to do: a yes marks the selection as interrupted.
+    /// Whether the guarantee is plain zero forcing on the robots.
+    pub fn is_zero_forcing(&self) -> bool {
+        self.guarantee == Guarantee::Strong && forces_whole_robots(self.network)
+    }
+
+    /// Whether the observer wants the work stopped. Call this only while work is left, because
+    /// `true` marks the selection as interrupted.
     pub fn should_stop(&mut self) -> bool {
         self.interrupted = self.interrupted || self.observer.should_stop();
         self.interrupted
@@ -79,8 +87,9 @@ impl<'a> Search<'a> {
     }
 }
 
-/// If even all `candidates` together fail, returns the robots that they leave out of reach.
-fn settle_for_what_is_possible(
+/// If even all `candidates` together fail, lowers the criterion's goal to what they achieve, and
+/// returns the robots that they leave out of reach.
+fn lower_goal_if_impossible(
     network: &Network,
     criterion: &mut dyn Criterion,
     candidates: &[RobotIndex],

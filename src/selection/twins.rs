@@ -5,15 +5,15 @@ use std::collections::HashMap;
 use crate::network::{Network, PatternIndex, RobotIndex};
 
 /// Whom a robot is heard by, and whom it hears.
-type Surroundings = [Vec<(RobotIndex, PatternIndex)>; 2];
+type Neighbourhood = [Vec<(RobotIndex, PatternIndex)>; 2];
 
 /// Splits `robots` into classes of twins, keeping their order. Twins that are linked to each other
 /// are found if that link has the pattern of their first; missing some costs time only.
 pub(super) fn twin_classes(network: &Network, robots: &[RobotIndex]) -> Vec<Vec<RobotIndex>> {
-    let mut class_of: HashMap<Surroundings, usize> = HashMap::new();
+    let mut class_of: HashMap<Neighbourhood, usize> = HashMap::new();
     let mut classes: Vec<Vec<RobotIndex>> = Vec::new();
     for &robot in robots {
-        let unlinked = surroundings(network, robot);
+        let unlinked = neighbourhood(network, robot);
         let linked = with_link_to_itself(unlinked.clone(), robot);
         match class_of.get(&unlinked).or_else(|| class_of.get(&linked)) {
             Some(&class) => classes[class].push(robot),
@@ -26,7 +26,7 @@ pub(super) fn twin_classes(network: &Network, robots: &[RobotIndex]) -> Vec<Vec<
     classes
 }
 
-fn surroundings(network: &Network, robot: RobotIndex) -> Surroundings {
+fn neighbourhood(network: &Network, robot: RobotIndex) -> Neighbourhood {
     [
         network
             .links_from(robot)
@@ -39,13 +39,13 @@ fn surroundings(network: &Network, robot: RobotIndex) -> Surroundings {
     ]
 }
 
-/// Twins that hear each other have the same surroundings once each also hears itself.
-fn with_link_to_itself(mut surroundings: Surroundings, robot: RobotIndex) -> Surroundings {
-    if let Some(&(_, pattern)) = surroundings[0].first() {
-        for side in &mut surroundings {
+/// Twins that hear each other have the same neighbourhood once each also hears itself.
+fn with_link_to_itself(mut neighbourhood: Neighbourhood, robot: RobotIndex) -> Neighbourhood {
+    if let Some(&(_, pattern)) = neighbourhood[0].first() {
+        for side in &mut neighbourhood {
             let place = side.partition_point(|&(other, _)| other < robot);
             side.insert(place, (robot, pattern));
         }
     }
-    surroundings
+    neighbourhood
 }

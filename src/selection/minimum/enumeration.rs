@@ -3,7 +3,6 @@
 //! On a ring or a torus a leader or two nearly suffice. Forts are then half the network, and each
 //! costs more to find than all the sets that it rules out cost to try.
 
-use super::forcing_graph::is_zero_forcing;
 use super::problem::{Engine, Problem};
 use crate::network::RobotIndex;
 
@@ -11,7 +10,7 @@ const MAX_LEADERS: usize = 3;
 
 pub(super) struct Enumeration {
     candidates: Vec<RobotIndex>,
-    /// The next set, as ascending places among the candidates. All sets before it fail.
+    /// The next set, as ascending positions among the candidates. All sets before it fail.
     next: Vec<usize>,
 }
 
@@ -22,7 +21,7 @@ impl Enumeration {
         let candidates = network
             .indices()
             .filter(|&robot| problem.is_candidate(robot));
-        (!is_zero_forcing(network, problem.guarantee)).then(|| Self {
+        (!problem.search.is_zero_forcing()).then(|| Self {
             candidates: candidates.collect(),
             next: Vec::new(),
         })

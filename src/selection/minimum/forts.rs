@@ -22,7 +22,7 @@ pub(super) fn small_fort(
     allowance: u64,
     random: &mut impl Rng,
 ) -> Vec<RobotIndex> {
-    let mut fort = wanted_from_afar(problem, random);
+    let mut fort = wanted_farthest_first(problem, random);
     let work_limit = problem.work().saturating_add(allowance);
     // Progress is cheap to ask for. Only the margin of `nominal` can fail without showing in it.
     let lacks_progress = problem.search.criterion.progress() < problem.full_progress;
@@ -48,9 +48,9 @@ pub(super) fn small_fort(
     fort
 }
 
-/// The wanted candidates, roughly from far to near as seen from a random one. Giving the far ones
-/// away first leaves a compact fort.
-fn wanted_from_afar(problem: &mut Problem, random: &mut impl Rng) -> Vec<RobotIndex> {
+/// The wanted candidates, roughly from far to near as seen from a random one. Removing the far
+/// ones first leaves a compact fort.
+fn wanted_farthest_first(problem: &mut Problem, random: &mut impl Rng) -> Vec<RobotIndex> {
     let network = problem.network();
     problem.charge(ORDERING_WORK * (network.robot_count() + network.link_count()) as u64);
     let is_wanted = |&robot: &RobotIndex| {

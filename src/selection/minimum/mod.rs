@@ -4,11 +4,9 @@
 //! On each part a [`Portfolio`] of methods closes the gap between the best set and a proven lower
 //! bound. Turns are shared out by counted work, so the clock only decides when to give up.
 
-mod branches;
 mod core_guided;
 mod enumeration;
 mod exchange;
-mod forcing_graph;
 mod forts;
 mod portfolio;
 mod problem;
@@ -25,17 +23,15 @@ mod wavefront;
 use std::collections::VecDeque;
 use std::time::Instant;
 
-use super::exchange::favour_preferred;
+use super::exchange::swap_in_preferred;
 use super::search::Search;
 use super::{Observer, Stage};
-use crate::analysis::Guarantee;
 use crate::network::RobotIndex;
-use portfolio::{Method, Portfolio};
+use portfolio::{Limits, Method, Portfolio};
 use split::Split;
 use time_limit::TimeLimit;
 
-/// Bytes that each method may fill over all parts, or this many a robot if that is more.
-const MEMORY: usize = 128 << 20;
+/// The parts share [`Limits::memory`], but each gets at least this many bytes a robot.
 const MEMORY_PER_ROBOT: usize = 8 << 10;
 
 /// Returns the smallest set found before `deadline`, which is minimal and no larger than the
@@ -45,7 +41,6 @@ const MEMORY_PER_ROBOT: usize = 8 << 10;
 /// out of reach there is no minimum, and `best` comes back at once.
 pub(super) fn search_minimum(
     search: &mut Search,
-    guarantee: Guarantee,
     best: Vec<RobotIndex>,
     deadline: Option<Instant>,
 ) -> Vec<RobotIndex> {
@@ -55,44 +50,48 @@ pub(super) fn search_minimum(
     if search.out_of_reach.is_some() || !is_open(search, &best) {
         return best;
     }
-    let limit = TimeLimit::new(deadline, search.observer);
-    let found = search_by_parts(search, guarantee, &best, &Method::ALL, &limit);
+    let stop = TimeLimit::new(deadline, search.observer);
+    let found = search_by_parts(search, &best, &Method::ALL, Limits::DEFAULT, &stop);
     let smaller = found.filter(|found| found.len() < best.len());
     if is_open(search, smaller.as_ref().unwrap_or(&best)) {
-        search.interrupted |= limit.was_interrupted();
+        search.interrupted |= stop.was_interrupted();
     }
-    smaller.map_or(best, |smaller| favour_preferred(search, smaller))
+    smaller.map_or(best, |smaller| swap_in_preferred(search, smaller))
 }
 
-/// A minimal set that is no larger than `best`. None if the limit came before the search began.
+/// A minimal set that is no larger than `best`. None if `stop` was true before the search began.
 fn search_by_parts(
     search: &mut Search,
-    guarantee: Guarantee,
     best: &[RobotIndex],
     methods: &[Method],
-    limit: &dyn Observer,
+    limits: Limits,
+    stop: &dyn Observer,
 ) -> Option<Vec<RobotIndex>> {
-    if limit.should_stop() {
+    if stop.should_stop() {
         return None;
     }
-    let fewest = search.criterion.fewest_conceivable(&|| limit.should_stop());
+    let fewest = search.criterion.fewest_conceivable(&|| stop.should_stop());
     search.lower_bound = search.lower_bound.max(fewest);
-    if limit.should_stop() {
+    if stop.should_stop() {
         return None;
     }
-    let Split { mut settled, parts } = Split::new(search, guarantee, best);
+    let Split { mut settled, parts } = Split::new(search, best);
     let robots: usize = parts.iter().map(|(part, _)| part.robot_count()).sum();
     let mut portfolios = Vec::new();
     for (part, leaders) in &parts {
         // What could be computed for the whole network can be for a part.
-        let problem = part.problem(guarantee, leaders, limit).ok()?;
-        if limit.should_stop() {
+        let problem = part.problem(search.guarantee, leaders, stop).ok()?;
+        if stop.should_stop() {
             return None;
         }
-        let memory = part.robot_count() * MEMORY_PER_ROBOT.max(MEMORY / robots);
-        portfolios.push(Portfolio::new(problem, methods, memory));
+        let memory = part.robot_count() * MEMORY_PER_ROBOT.max(limits.memory / robots);
+        portfolios.push(Portfolio::new(
+            problem,
+            methods,
+            Limits { memory, ..limits },
+        ));
     }
-    take_turns(search, settled.len(), &mut portfolios, limit);
+    take_turns(search, settled.len(), &mut portfolios, stop);
     for ((part, _), portfolio) in parts.iter().zip(&portfolios) {
         let best = portfolio.problem.best().iter();
         settled.extend(best.map(|&robot| part.original(robot)));
@@ -100,12 +99,12 @@ fn search_by_parts(
     Some(settled)
 }
 
-/// Gives each open part a turn, round after round, and keeps `search` told of the totals.
+/// Gives each open part a turn, round after round, and reports the totals to `search`.
 fn take_turns(
     search: &mut Search,
     settled: usize,
     portfolios: &mut [Portfolio],
-    limit: &dyn Observer,
+    stop: &dyn Observer,
 ) {
     let mut leaders = search.required.len() + settled;
     let mut bound = leaders;
@@ -117,7 +116,7 @@ fn take_turns(
     loop {
         search.lower_bound = search.lower_bound.max(bound);
         search.report(Stage::Minimum, leaders);
-        let is_over = search.lower_bound == leaders || limit.should_stop();
+        let is_over = search.lower_bound == leaders || stop.should_stop();
         let Some(portfolio) = queue.pop_front().filter(|_| !is_over) else {
             return;
         };

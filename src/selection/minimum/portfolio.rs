@@ -1,5 +1,8 @@
 //! Shares the work on one problem among methods, since none of them wins on every network.
 
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
+
 use super::core_guided::CoreGuided;
 use super::enumeration::Enumeration;
 use super::exchange::Exchange;
@@ -7,16 +10,38 @@ use super::problem::{Engine, Problem};
 use super::region_bound::RegionBound;
 use super::wavefront::Wavefront;
 
-/// A turn is this much work, plus a share of what its method has done so far. Turns that grow make
-/// up for the steps that a method repeats when it resumes.
+/// A turn is this much work, plus a share of what its method has done so far. A method repeats
+/// some steps when it resumes, and growing turns keep that a small part of its work.
 const SHORTEST_TURN: u64 = 100_000;
 const TURN_GROWTH_DIVISOR: u64 = 4;
 
 /// The method that last tightened a bound gets this many times the work of each other one.
-const FAVOUR: u64 = 6;
+const SUCCESS_WEIGHT: u64 = 6;
 
-/// A network with more links than this is not easy, and its methods wait no longer.
+/// The delay of a method grows with the links of the network, up to this many.
 const MAX_DELAY_LINKS: usize = 1_000;
+
+/// The sizes to which the methods keep. Tests lower them, so that tiny networks reach them.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// Bytes that each method may fill.
+    pub memory: usize,
+    /// A smaller region is nearly all border, and gives a poor bound.
+    pub min_region: usize,
+    /// A region is at most the network divided by this. A larger one is as hard as the whole.
+    pub min_region_count: usize,
+    /// The most neighbours of an event that is eliminated. It takes about their square in clauses.
+    pub max_neighbours: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self {
+        memory: 128 << 20,
+        min_region: 12,
+        min_region_count: 4,
+        max_neighbours: 40,
+    };
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Method {
@@ -52,63 +77,62 @@ impl Method {
     }
 
     /// None if the method does not apply.
-    fn start<'a>(self, problem: &mut Problem<'a>, memory: usize) -> Option<Box<dyn Engine + 'a>> {
+    fn start<'a>(self, problem: &mut Problem<'a>, limits: Limits) -> Option<Box<dyn Engine + 'a>> {
         Some(match self {
-            Self::Wavefront => Box::new(Wavefront::new(problem, memory)?),
-            Self::CoreGuided => Box::new(CoreGuided::new(problem, memory)),
-            Self::RegionBound => Box::new(RegionBound::new(problem, memory)?),
-            Self::Exchange => Box::new(Exchange::new()),
+            Self::Wavefront => Box::new(Wavefront::new(problem, limits.memory)?),
+            Self::CoreGuided => Box::new(CoreGuided::new(problem, limits)),
+            Self::RegionBound => Box::new(RegionBound::new(problem, limits)?),
+            Self::Exchange => Box::new(Exchange(Pcg64Mcg::seed_from_u64(0))),
             Self::Enumeration => Box::new(Enumeration::new(problem)?),
         })
     }
 }
 
-struct Contender<'a> {
+struct Entry<'a> {
     method: Method,
     engine: Option<Box<dyn Engine + 'a>>,
     work: u64,
-    /// Work, weighted by favour. The least goes next.
-    debt: u64,
+    /// Its delay plus its weighted work. The method with the least goes next.
+    virtual_time: u64,
 }
 
 pub(super) struct Portfolio<'a> {
     pub problem: Problem<'a>,
-    contenders: Vec<Contender<'a>>,
-    favourite: Method,
-    /// Bytes that each method may fill.
-    memory: usize,
+    entries: Vec<Entry<'a>>,
+    last_successful: Method,
+    limits: Limits,
 }
 
 impl<'a> Portfolio<'a> {
-    pub fn new(problem: Problem<'a>, methods: &[Method], memory: usize) -> Self {
-        let contender = |&method: &Method| Contender {
+    pub fn new(problem: Problem<'a>, methods: &[Method], limits: Limits) -> Self {
+        let entry = |&method: &Method| Entry {
             method,
             engine: None,
             work: 0,
-            debt: method.delay(&problem),
+            virtual_time: method.delay(&problem),
         };
         Self {
-            contenders: methods.iter().map(contender).collect(),
-            favourite: Method::Wavefront,
+            entries: methods.iter().map(entry).collect(),
+            last_successful: Method::Wavefront,
             problem,
-            memory,
+            limits,
         }
     }
 
     pub fn is_finished(&self) -> bool {
-        self.problem.is_solved() || self.contenders.is_empty()
+        self.problem.is_solved() || self.entries.is_empty()
     }
 
     pub fn take_turn(&mut self) {
-        let contenders = self.contenders.iter_mut().enumerate();
-        let Some((place, next)) = contenders.min_by_key(|(_, contender)| contender.debt) else {
+        let entries = self.entries.iter_mut().enumerate();
+        let Some((place, next)) = entries.min_by_key(|(_, entry)| entry.virtual_time) else {
             return;
         };
         let problem = &mut self.problem;
         let (work_before, gap_before) = (problem.work(), problem.gap());
 
         if next.engine.is_none() {
-            next.engine = next.method.start(problem, self.memory);
+            next.engine = next.method.start(problem, self.limits);
         }
         if let Some(engine) = &mut next.engine {
             problem.start_turn(SHORTEST_TURN + next.work / TURN_GROWTH_DIVISOR);
@@ -116,20 +140,24 @@ impl<'a> Portfolio<'a> {
         }
 
         if problem.gap() < gap_before {
-            self.favourite = next.method;
+            self.last_successful = next.method;
         }
         let work = problem.work() - work_before;
-        let is_favourite = next.method == self.favourite;
+        let was_successful = next.method == self.last_successful;
         next.work += work;
-        next.debt += if is_favourite { work } else { work * FAVOUR };
+        next.virtual_time += if was_successful {
+            work
+        } else {
+            work * SUCCESS_WEIGHT
+        };
         if problem.is_solved() {
-            self.contenders.clear();
+            self.entries.clear();
         } else if next
             .engine
             .as_ref()
             .is_none_or(|engine| engine.is_exhausted())
         {
-            self.contenders.remove(place);
+            self.entries.remove(place);
         }
     }
 }

@@ -20,12 +20,11 @@ pub(super) trait Engine {
 /// The fewest leaders for one network. Neither bound counts the robots that must lead.
 pub(super) struct Problem<'a> {
     pub search: Search<'a>,
-    pub guarantee: Guarantee,
     /// The criterion's progress with every candidate leading.
     pub full_progress: usize,
     best: Vec<RobotIndex>,
     lower_bound: usize,
-    /// Work other than the criterion's, in the same steps of a few nanoseconds.
+    /// Work done outside the criterion, in its unit: steps of a few nanoseconds.
     charged: u64,
     turn_end: u64,
 }
@@ -46,7 +45,6 @@ impl<'a> Problem<'a> {
             lower_bound: usize::from(!search.criterion.holds()),
             best,
             search,
-            guarantee,
             charged: 0,
             turn_end: 0,
         })
@@ -111,7 +109,7 @@ impl<'a> Problem<'a> {
         self.turn_end = self.work().saturating_add(allowance);
     }
 
-    /// Every tighter bound ends a turn, so that the observer hears of it at once.
+    /// A tighter bound ends the turn, so that it is reported to the observer at once.
     fn end_turn(&mut self) {
         self.turn_end = 0;
     }

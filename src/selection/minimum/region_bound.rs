@@ -6,17 +6,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::portfolio::{Method, Portfolio};
+use super::portfolio::{Limits, Method, Portfolio};
 use super::problem::{Engine, Problem};
 use super::regions::{Region, nested_regions};
 use super::subnetwork::Subnetwork;
 use crate::analysis::Guarantee;
-
-/// Smaller regions are nearly all border. Tests use them too, as their networks are tiny.
-const MIN_REGION: usize = if cfg!(test) { 2 } else { 12 };
-
-/// A region is at most this fraction of the network. Larger ones are about as hard as the whole.
-const MIN_REGION_COUNT: usize = if cfg!(test) { 2 } else { 4 };
 
 /// The first attempt on a region may take this work times the square of its size, and each later
 /// attempt this many times more than the one before.
@@ -34,15 +28,15 @@ pub(super) struct RegionBound {
     inherited: Vec<usize>,
     /// The unsolved regions, by the allowance for their next attempt, least first.
     attempts: BinaryHeap<Reverse<(u64, usize)>>,
-    memory: usize,
+    limits: Limits,
 }
 
 impl RegionBound {
     /// None under `nominal`, where the margin of a region is not that of the whole.
-    pub fn new(problem: &mut Problem, memory: usize) -> Option<Self> {
+    pub fn new(problem: &mut Problem, limits: Limits) -> Option<Self> {
         let network = problem.network();
-        let sizes = MIN_REGION..=network.robot_count() / MIN_REGION_COUNT;
-        if problem.guarantee == Guarantee::Nominal || sizes.is_empty() {
+        let sizes = limits.min_region..=network.robot_count() / limits.min_region_count;
+        if problem.search.guarantee == Guarantee::Nominal || sizes.is_empty() {
             return None;
         }
         problem.charge(SETUP_WORK * network.link_count() as u64);
@@ -57,7 +51,10 @@ impl RegionBound {
             bounds: vec![0; regions.len()],
             inherited: vec![0; regions.len()],
             regions,
-            memory: memory / 4,
+            limits: Limits {
+                memory: limits.memory / 4,
+                ..limits
+            },
         })
     }
 
@@ -67,14 +64,15 @@ impl RegionBound {
         let part = Subnetwork::new(problem.network(), robots, |_| false);
         let mut leaders = problem.best().to_vec();
         leaders.retain(|leader| robots.binary_search(leader).is_ok());
-        let Ok(mut inner) = part.problem(problem.guarantee, &leaders, problem.search.observer)
+        let Ok(mut inner) =
+            part.problem(problem.search.guarantee, &leaders, problem.search.observer)
         else {
             return true;
         };
         inner.charge(SETUP_WORK * inner.network().link_count() as u64);
         inner.raise_lower_bound(self.bounds[region]);
 
-        let mut portfolio = Portfolio::new(inner, &Method::EXACT, self.memory);
+        let mut portfolio = Portfolio::new(inner, &Method::EXACT, self.limits);
         while !portfolio.is_finished()
             && portfolio.problem.work() < allowance
             && !problem.search.should_stop()

@@ -21,19 +21,19 @@ pub(super) fn nested_regions(network: &Network) -> Vec<Region> {
         parent: None,
     };
     let mut regions: Vec<Region> = network.indices().map(single).collect();
-    let mut ties: Vec<Tie> = (network.links())
-        .map(|link| Tie {
+    let mut borders: Vec<Border> = (network.links())
+        .map(|link| Border {
             ends: [link.from.get(), link.to.get()],
             links: 1,
         })
         .collect();
     loop {
-        ties = between_outermost(&ties, &regions);
-        if ties.is_empty() {
+        borders = between_outermost(&borders, &regions);
+        if borders.is_empty() {
             break;
         }
-        sort_tightest_first(&mut ties, &regions);
-        merge_round(&ties, &mut regions);
+        sort_tightest_first(&mut borders, &regions);
+        merge_round(&borders, &mut regions);
     }
     let mut outermost = Vec::from_iter(0..regions.len());
     outermost.retain(|&region| regions[region].parent.is_none());
@@ -47,33 +47,33 @@ pub(super) fn nested_regions(network: &Network) -> Vec<Region> {
 }
 
 /// The links between two regions.
-struct Tie {
+struct Border {
     ends: [usize; 2],
     links: usize,
 }
 
-/// Moves `ties` up to the regions of the latest round, and adds up those that then coincide.
-fn between_outermost(ties: &[Tie], regions: &[Region]) -> Vec<Tie> {
+/// Moves `borders` up to the regions of the latest round, and adds up those that then coincide.
+fn between_outermost(borders: &[Border], regions: &[Region]) -> Vec<Border> {
     let mut totals = FxHashMap::default();
-    for tie in ties {
-        let [a, b] = tie.ends.map(|end| regions[end].parent.unwrap_or(end));
+    for border in borders {
+        let [a, b] = border.ends.map(|end| regions[end].parent.unwrap_or(end));
         if a != b {
-            *totals.entry([a.min(b), a.max(b)]).or_insert(0) += tie.links;
+            *totals.entry([a.min(b), a.max(b)]).or_insert(0) += border.links;
         }
     }
-    let tie = |(ends, links)| Tie { ends, links };
-    totals.into_iter().map(tie).collect()
+    let border = |(ends, links)| Border { ends, links };
+    totals.into_iter().map(border).collect()
 }
 
-/// A tie is tight if it takes up much of one end's boundary, and both ends are small.
-fn sort_tightest_first(ties: &mut [Tie], regions: &[Region]) {
+/// A border is tight if it has much of one region's outside links, and both regions are small.
+fn sort_tightest_first(borders: &mut [Border], regions: &[Region]) {
     let mut boundaries = vec![0; regions.len()];
-    for tie in ties.iter() {
-        for end in tie.ends {
-            boundaries[end] += tie.links;
+    for border in borders.iter() {
+        for end in border.ends {
+            boundaries[end] += border.links;
         }
     }
-    ties.sort_by_cached_key(|&Tie { ends, links }| {
+    borders.sort_by_cached_key(|&Border { ends, links }| {
         let [a, b] = ends;
         let size = regions[a].robots.len() + regions[b].robots.len();
         let boundary = boundaries[a].min(boundaries[b]);
@@ -83,15 +83,15 @@ fn sort_tightest_first(ties: &mut [Tie], regions: &[Region]) {
     });
 }
 
-/// Pairs regions along the first ties. One that is left over joins a neighbour's pair, so each
+/// Pairs regions along the first borders. One that is left over joins a neighbour's pair, so each
 /// round at least halves their number.
-fn merge_round(ties: &[Tie], regions: &mut Vec<Region>) {
-    for tie in ties {
-        if tie.ends.iter().all(|&end| regions[end].parent.is_none()) {
-            enclose(regions, &tie.ends);
+fn merge_round(borders: &[Border], regions: &mut Vec<Region>) {
+    for border in borders {
+        if border.ends.iter().all(|&end| regions[end].parent.is_none()) {
+            enclose(regions, &border.ends);
         }
     }
-    for &Tie { ends: [a, b], .. } in ties {
+    for &Border { ends: [a, b], .. } in borders {
         match (regions[a].parent, regions[b].parent) {
             (None, Some(parent)) => adopt(regions, parent, a),
             (Some(parent), None) => adopt(regions, parent, b),

@@ -2,13 +2,12 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::branches::Trunk;
-use super::forcing_graph::is_zero_forcing;
 use super::subnetwork::Subnetwork;
 use super::unavoidable::unavoidable_among;
 use crate::analysis::Guarantee;
 use crate::network::{Network, RobotIndex};
 use crate::selection::search::Search;
+use crate::selection::zero_forcing::Branches;
 
 /// The settled leaders and a smallest set for each part make a smallest set for the whole. With a
 /// minimal set for each part they make a minimal one.
@@ -20,15 +19,15 @@ pub(super) struct Split {
 
 impl Split {
     /// `leaders` must meet the guarantee. The split has no more leaders than those.
-    pub fn new(search: &Search, guarantee: Guarantee, leaders: &[RobotIndex]) -> Self {
-        if is_zero_forcing(search.network, guarantee)
-            && let Some(trunk) = Trunk::new(search.network, &search.required, leaders)
-        {
-            let mut split = Self::by_parts(&trunk.network, guarantee, &trunk.leaders);
-            split.settled.extend(trunk.tips);
-            return split;
-        }
-        Self::by_parts(search.network, guarantee, leaders)
+    pub fn new(search: &mut Search, leaders: &[RobotIndex]) -> Self {
+        let Some(branches) = Branches::cut(search, leaders) else {
+            return Self::by_parts(search.network, search.guarantee, leaders);
+        };
+        let stays = |robot: RobotIndex| !branches.is_cut[robot.get()];
+        let trunk = (search.network).with_links_where(|link| stays(link.from) && stays(link.to));
+        let mut split = Self::by_parts(&trunk, search.guarantee, &branches.trunk_leaders);
+        split.settled.extend(branches.tips);
+        split
     }
 
     fn by_parts(network: &Network, guarantee: Guarantee, leaders: &[RobotIndex]) -> Self {

@@ -8,10 +8,9 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::forcing_graph::is_zero_forcing;
-use super::portfolio::Method;
+use super::portfolio::{Limits, Method};
 use super::search_by_parts;
-use crate::analysis::Guarantee;
+use crate::analysis::{Guarantee, forces_whole_robots};
 use crate::network::RobotIndex;
 use crate::selection::Observer;
 use crate::selection::prune::prune;
@@ -22,9 +21,9 @@ use crate::support::reference::{fewest_leaders, meets};
 use crate::support::sketch::{Sketch, numbers};
 
 /// Stops when it has been asked this often.
-struct Patience(AtomicUsize);
+struct StopAfter(AtomicUsize);
 
-impl Observer for Patience {
+impl Observer for StopAfter {
     fn should_stop(&self) -> bool {
         let less = |left: usize| left.checked_sub(1);
         (self
@@ -33,6 +32,13 @@ impl Observer for Patience {
         .is_err()
     }
 }
+
+const TINY: Limits = Limits {
+    min_region: 2,
+    min_region_count: 2,
+    max_neighbours: 5,
+    ..Limits::DEFAULT
+};
 
 /// Enough for any exact method to finish on these networks.
 const ENDLESS: usize = 10_000_000;
@@ -58,7 +64,7 @@ impl Run {
         sketch: &Sketch,
         guarantee: Guarantee,
         methods: &[Method],
-        patience: usize,
+        questions: usize,
         random: &mut impl Rng,
     ) -> Option<Self> {
         let minimum = fewest_leaders(sketch, guarantee)?;
@@ -66,8 +72,8 @@ impl Run {
         let mut search = Search::new(&network, guarantee, &()).unwrap();
         let start = poor_start(&mut search, random);
 
-        let limit = Patience(patience.into());
-        let found = search_by_parts(&mut search, guarantee, &start, methods, &limit);
+        let limit = StopAfter(questions.into());
+        let found = search_by_parts(&mut search, &start, methods, TINY, &limit);
         let found = found.unwrap_or_else(|| start.clone());
         let leaders = [sketch.must_lead(), numbers(&found)].concat();
         assert!(meets(sketch, guarantee, &leaders), "{guarantee}");
@@ -88,13 +94,13 @@ impl Run {
 fn runs(
     methods: &[Method],
     applies: impl Fn(&Sketch, Guarantee) -> bool,
-    patience: std::ops::RangeInclusive<usize>,
+    questions: std::ops::RangeInclusive<usize>,
     mut property: impl FnMut(Run),
 ) {
     let mut run = |sketch: &Sketch, guarantee, random: &mut Pcg64Mcg| {
-        let patience = random.random_range(patience.clone());
+        let questions = random.random_range(questions.clone());
         if applies(sketch, guarantee)
-            && let Some(run) = Run::checked(sketch, guarantee, methods, patience, random)
+            && let Some(run) = Run::checked(sketch, guarantee, methods, questions, random)
         {
             property(run);
         }
@@ -121,7 +127,7 @@ fn assert_exact(methods: &[Method], applies: impl Fn(&Sketch, Guarantee) -> bool
 #[test]
 fn the_wavefront_proves_the_minimum_of_zero_forcing() {
     assert_exact(&[Method::Wavefront], |sketch, guarantee| {
-        is_zero_forcing(&sketch.network(), guarantee)
+        guarantee == Guarantee::Strong && forces_whole_robots(&sketch.network())
     });
 }
 
@@ -159,7 +165,7 @@ fn the_exact_methods_agree_on_larger_swarms() {
         let results = Method::EXACT.map(|method| {
             let mut search = Search::new(&network, Guarantee::Strong, &()).unwrap();
             let start = poor_start(&mut search, &mut random);
-            let found = search_by_parts(&mut search, Guarantee::Strong, &start, &[method], &());
+            let found = search_by_parts(&mut search, &start, &[method], TINY, &());
             [found.unwrap().len(), search.lower_bound]
         });
         assert_eq!(results, [[results[0][0]; 2]; 2], "{robots} robots");

@@ -6,7 +6,7 @@ use crate::analysis::Guarantee;
 use crate::network::{Gain, Link, Network, RobotIndex, Role};
 use crate::selection::twins::twin_classes;
 
-/// Those of `leaders`, a set that meets the guarantee, that can be kept at no loss.
+/// Those of `leaders`, a set that meets the guarantee, that some smallest set has too.
 ///
 /// A robot that hears nobody has to lead. Of robots that can swap places all but one have to, since
 /// no guarantee holds while two of them follow, and it does not matter which one is left out.
@@ -16,12 +16,12 @@ pub(super) fn unavoidable_among(
     leaders: &[RobotIndex],
 ) -> BTreeSet<RobotIndex> {
     let leaders = BTreeSet::from_iter(leaders.iter().copied());
-    let (unheeding, listening): (Vec<_>, Vec<_>) = network
+    let (hearing_nobody, listening): (Vec<_>, Vec<_>) = network
         .indices()
         .filter(|&robot| network.robot(robot).role == Role::Any)
         .partition(|&robot| network.links_into(robot).len() == 0);
 
-    let mut unavoidable = &BTreeSet::from_iter(unheeding) & &leaders;
+    let mut unavoidable = &BTreeSet::from_iter(hearing_nobody) & &leaders;
     for mut twins in twin_classes(network, &listening) {
         let first = twins[0];
         twins.retain(|&twin| twin == first || can_swap(network, guarantee, first, twin));

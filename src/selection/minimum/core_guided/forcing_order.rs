@@ -15,11 +15,8 @@ use batsat::Lit;
 
 use super::sat::Sat;
 use crate::selection::Observer;
-use crate::selection::minimum::forcing_graph::ForcingGraph;
+use crate::selection::zero_forcing::ForcingGraph;
 
-/// Eliminating an event takes about the square of its neighbours in clauses. The limit is low in
-/// tests, so that tiny networks reach it.
-const MAX_NEIGHBOURS: usize = if cfg!(test) { 5 } else { 40 };
 const MAX_CLAUSES: usize = 500_000;
 
 /// `leads` has, by robot of the network, the literal of each candidate.
@@ -27,6 +24,7 @@ pub(super) fn require_forcing_order(
     sat: &mut Sat,
     graph: &ForcingGraph,
     leads: &[Option<Lit>],
+    max_neighbours: usize,
     limit: &dyn Observer,
 ) {
     let squares = graph.speakers.iter().map(|s| s.listeners.len().pow(2));
@@ -57,7 +55,7 @@ pub(super) fn require_forcing_order(
     for causes in causes {
         sat.require_any(causes);
     }
-    order.forbid_cycles(sat, limit);
+    order.forbid_cycles(sat, max_neighbours, limit);
 }
 
 /// By event: for each event that it is compared with, the literal for coming before that one.
@@ -73,7 +71,7 @@ impl Order {
     }
 
     /// Always eliminates an event with the fewest neighbours.
-    fn forbid_cycles(&mut self, sat: &mut Sat, limit: &dyn Observer) {
+    fn forbid_cycles(&mut self, sat: &mut Sat, max_neighbours: usize, limit: &dyn Observer) {
         let by_degree = |(event, others): (usize, &BTreeMap<_, _>)| Reverse((others.len(), event));
         let mut queue: BinaryHeap<_> = self.0.iter().enumerate().map(by_degree).collect();
         let mut clauses = 0;
@@ -82,7 +80,7 @@ impl Order {
                 continue;
             }
             clauses += degree * degree;
-            if degree > MAX_NEIGHBOURS || clauses > MAX_CLAUSES || limit.should_stop() {
+            if degree > max_neighbours || clauses > MAX_CLAUSES || limit.should_stop() {
                 return;
             }
             for neighbour in self.eliminate(event, sat) {

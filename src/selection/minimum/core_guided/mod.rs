@@ -18,11 +18,12 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 use rustc_hash::FxHashMap;
 
-use super::forcing_graph::ForcingGraph;
 use super::forts::small_fort;
+use super::portfolio::Limits;
 use super::problem::{Engine, Problem};
 use super::regions::{Region, nested_regions};
 use crate::network::RobotIndex;
+use crate::selection::zero_forcing::ForcingGraph;
 use forcing_order::require_forcing_order;
 use sat::{Answer, Sat};
 use totalizer::Totalizer;
@@ -34,7 +35,7 @@ const FORT_WORK: u64 = 100_000_000;
 /// What the solver keeps for a clause beside its literals.
 const CLAUSE_BYTES: usize = 48;
 
-/// Smaller regions wait for the one around them.
+/// A smaller region is not solved alone: its assumptions pass to the region around it.
 const MIN_REGION: usize = 4;
 
 /// A core that is being made smaller.
@@ -66,14 +67,20 @@ pub(super) struct CoreGuided<'a> {
 }
 
 impl<'a> CoreGuided<'a> {
-    pub fn new(problem: &mut Problem<'a>, memory: usize) -> Self {
+    pub fn new(problem: &mut Problem<'a>, limits: Limits) -> Self {
         let network = problem.network();
         let mut sat = Sat::new(problem.search.observer);
         let variable =
             |robot| (problem.is_candidate(robot)).then(|| sat.variable_preferring_true());
         let leads: Vec<_> = network.indices().map(variable).collect();
-        if let Some(graph) = ForcingGraph::new(problem) {
-            require_forcing_order(&mut sat, &graph, &leads, problem.search.observer);
+        if let Some(graph) = ForcingGraph::new(&mut problem.search) {
+            require_forcing_order(
+                &mut sat,
+                &graph,
+                &leads,
+                limits.max_neighbours,
+                problem.search.observer,
+            );
         }
         let regions = nested_regions(network);
         let mut assumptions = vec![Vec::new(); regions.len()];
@@ -91,7 +98,7 @@ impl<'a> CoreGuided<'a> {
             core_count: 0,
             totalizers: Vec::new(),
             limits: FxHashMap::default(),
-            memory_left: memory,
+            memory_left: limits.memory,
             random: Pcg64Mcg::seed_from_u64(0),
         }
     }
@@ -168,8 +175,8 @@ impl<'a> CoreGuided<'a> {
         fails
     }
 
-    /// One assumption of `core` has to fail, and is paid for. Assumes that no second one does, and
-    /// that a count which is exceeded is exceeded by one.
+    /// Replaces `core` by the assumption that at most one of its members fails. Where a member was
+    /// itself a limit on a count, that limit is raised by one.
     fn relax(&mut self, core: &[Lit]) {
         for assumption in core {
             if let Some((totalizer, count)) = self.limits.remove(assumption) {

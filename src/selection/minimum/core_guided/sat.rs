@@ -18,7 +18,7 @@ const DECISION_WORK: u64 = 1_000;
 /// limit at each call.
 const MIN_LEARNT_CLAUSES: i32 = 4_000;
 
-/// That limit grows with the length of a call, so this bounds the memory for learnt clauses.
+/// Decisions in one call. A longer call keeps more learnt clauses, so this bounds their memory.
 const MAX_DECISIONS: u64 = 1_000_000;
 
 pub(super) enum Answer {
@@ -30,7 +30,7 @@ pub(super) enum Answer {
 }
 
 pub(super) struct Sat<'a> {
-    solver: Solver<Brake<'a>>,
+    solver: Solver<Cutoff<'a>>,
     clause: Vec<Lit>,
     clauses_added: u64,
     work_taken: u64,
@@ -42,12 +42,12 @@ impl<'a> Sat<'a> {
             min_learnts_lim: MIN_LEARNT_CLAUSES,
             ..SolverOpts::default()
         };
-        let brake = Brake {
+        let cutoff = Cutoff {
             decisions_left: Cell::new(0),
             limit,
         };
         Self {
-            solver: Solver::new(options, brake),
+            solver: Solver::new(options, cutoff),
             clause: Vec::new(),
             clauses_added: 0,
             work_taken: 0,
@@ -99,17 +99,17 @@ impl<'a> Sat<'a> {
     }
 }
 
-/// The solver asks this before each decision.
-struct Brake<'a> {
+/// Ends a call when its decisions or the time run out. The solver asks before each decision.
+struct Cutoff<'a> {
     decisions_left: Cell<u64>,
     limit: &'a dyn Observer,
 }
 
-impl Callbacks for Brake<'_> {
+impl Callbacks for Cutoff<'_> {
     fn stop(&self) -> bool {
-        const DECISIONS_PER_LOOK_AT_CLOCK: u64 = 32;
+        const DECISIONS_PER_CLOCK_CHECK: u64 = 32;
         let mut left = self.decisions_left.get().saturating_sub(1);
-        if left.is_multiple_of(DECISIONS_PER_LOOK_AT_CLOCK) && self.limit.should_stop() {
+        if left.is_multiple_of(DECISIONS_PER_CLOCK_CHECK) && self.limit.should_stop() {
             left = 0;
         }
         self.decisions_left.set(left);

@@ -11,7 +11,7 @@ const BUCKET_SIZE: usize = 4;
 /// Sets are stored whole, so forgetting costs time, and a collision never costs a solution.
 pub(super) struct DeadEnds {
     /// Each entry is the number of leaders that failed, zero if unused, and then the set.
-    words: Vec<u64>,
+    words: Vec<usize>,
     entry_length: usize,
     /// A power of two.
     bucket_count: usize,
@@ -32,20 +32,20 @@ impl DeadEnds {
     }
 
     /// Whether `set` is known to need more than `spare` leaders, which is at least one.
-    pub fn contains(&self, set: &[u64], spare: usize) -> bool {
+    pub fn contains(&self, set: &[usize], spare: usize) -> bool {
         let mut entries = self.words[self.bucket(set)].chunks_exact(self.entry_length);
-        entries.any(|entry| entry[0] >= spare as u64 && holds_set(entry, set))
+        entries.any(|entry| entry[0] >= spare && holds_set(entry, set))
     }
 
-    pub fn insert(&mut self, set: &[u64], spare: usize) {
+    pub fn insert(&mut self, set: &[usize], spare: usize) {
         let is_crowded = 2 * self.used >= self.bucket_count * BUCKET_SIZE;
         if is_crowded && 2 * size_of_val(&self.words[..]) <= self.max_bytes {
             self.grow();
         }
-        self.store(set, spare as u64);
+        self.store(set, spare);
     }
 
-    fn store(&mut self, set: &[u64], spare: u64) {
+    fn store(&mut self, set: &[usize], spare: usize) {
         let bucket = self.bucket(set);
         let entries = self.words[bucket].chunks_exact_mut(self.entry_length);
         if let Some(entry) = entries.min_by_key(|entry| (!holds_set(entry, set), entry[0])) {
@@ -67,13 +67,13 @@ impl DeadEnds {
         }
     }
 
-    fn bucket(&self, set: &[u64]) -> std::ops::Range<usize> {
+    fn bucket(&self, set: &[usize]) -> std::ops::Range<usize> {
         let index = FxBuildHasher.hash_one(set) as usize & (self.bucket_count - 1);
         let length = BUCKET_SIZE * self.entry_length;
         index * length..(index + 1) * length
     }
 }
 
-fn holds_set(entry: &[u64], set: &[u64]) -> bool {
+fn holds_set(entry: &[usize], set: &[usize]) -> bool {
     entry[1..].iter().eq(set)
 }

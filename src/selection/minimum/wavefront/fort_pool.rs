@@ -1,4 +1,4 @@
-//! The smallest forts seen, as bit sets. Disjoint ones that are not met each take another leader.
+//! The smallest forts seen, as bit sets. Each of several disjoint forts needs its own leader.
 
 use std::collections::BTreeSet;
 
@@ -6,9 +6,9 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use crate::network::RobotIndex;
-use crate::selection::minimum::forcing_graph::ForcingGraph;
 use crate::selection::minimum::forts::small_fort;
 use crate::selection::minimum::problem::Problem;
+use crate::selection::zero_forcing::ForcingGraph;
 
 /// A bit for each fort of the pool, smallest fort first.
 pub(super) type FortSet = u128;

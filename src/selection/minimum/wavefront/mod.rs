@@ -10,16 +10,16 @@
 
 mod dead_ends;
 mod fort_pool;
-mod marking;
 
-use super::forcing_graph::ForcingGraph;
+use std::mem::take;
+
 use super::problem::{Engine, Problem};
 use crate::network::RobotIndex;
+use crate::selection::zero_forcing::{ForcingGraph, Marking};
 use dead_ends::DeadEnds;
 use fort_pool::{FortPool, FortSet};
-use marking::Marking;
 
-/// The search recurses once for each move, and has no hope with this many anyway.
+/// The search recurses once for each move, so this bounds its stack. It never solves larger sets.
 const MAX_LEADERS: usize = 1_000;
 
 /// Work in weighing one move against the forts, and in making it, beyond the marking itself.
@@ -39,7 +39,7 @@ pub(super) struct Wavefront {
     dead_ends: DeadEnds,
     forts: FortPool,
     /// The leaders of the moves made so far.
-    leaders: Vec<RobotIndex>,
+    leaders: Vec<usize>,
 }
 
 impl Wavefront {
@@ -49,9 +49,9 @@ impl Wavefront {
         if problem.best().len() > MAX_LEADERS {
             return None;
         }
-        let graph = ForcingGraph::new(problem)?;
-        let is_heeding = |&robot: &RobotIndex| problem.network().links_into(robot).len() > 0;
-        if !graph.unforced.iter().all(is_heeding) {
+        let graph = ForcingGraph::new(&mut problem.search)?;
+        let hears_someone = |&robot: &RobotIndex| problem.network().links_into(robot).len() > 0;
+        if !graph.unforced.iter().all(hears_someone) {
             return None;
         }
         let marking = Marking::new(&graph);
@@ -71,7 +71,7 @@ impl Wavefront {
             return Outcome::TurnOver;
         }
         for speaker in 0..self.graph.speakers.len() {
-            let price = self.marking.unmarked_members(speaker).saturating_sub(1);
+            let price = self.marking.price(speaker);
             if price == 0 || price > spare {
                 continue;
             }
@@ -97,10 +97,10 @@ impl Wavefront {
         unmet: FortSet,
     ) -> Outcome {
         problem.charge(MOVE_WORK);
-        let (marked, leaders) = (self.marking.count(), self.leaders.len());
-        let outcome = if !self.lead_all_but_one(problem, speaker) {
+        let (marked, leaders) = (self.marking.trail().len(), self.leaders.len());
+        let outcome = if !self.make_move(problem, speaker) {
             Outcome::DeadEnd
-        } else if self.marking.count() == self.graph.unforced.len() {
+        } else if self.marking.trail().len() == self.graph.unforced.len() {
             Outcome::Forced
         } else if spare == 0 || self.dead_ends.contains(self.marking.words(), spare) {
             Outcome::DeadEnd
@@ -114,23 +114,17 @@ impl Wavefront {
         outcome
     }
 
-    /// Leads the speaker's unmarked members, but for one listener, and forces. False if the roles
-    /// forbid it.
-    fn lead_all_but_one(&mut self, problem: &Problem, speaker: usize) -> bool {
-        let speaker = &self.graph.speakers[speaker];
-        let is_open = |&member: &usize| !self.marking.is_marked(member);
-        let may_lead = |member: usize| problem.is_candidate(self.graph.unforced[member]);
-        let listeners = speaker.listeners.iter().copied().filter(is_open);
-        let spared = listeners.min_by_key(|&listener| may_lead(listener));
-        for member in speaker.members().filter(is_open) {
-            if Some(member) != spared {
-                if !may_lead(member) {
-                    return false;
-                }
-                self.leaders.push(self.graph.unforced[member]);
-            }
-        }
-        self.marking.force_from(speaker.members());
+    /// False if the roles forbid the move.
+    fn make_move(&mut self, problem: &Problem, speaker: usize) -> bool {
+        let Some(leaders) = self
+            .graph
+            .leaders_of_move(problem.network(), &self.marking, speaker)
+        else {
+            return false;
+        };
+        self.leaders.extend(leaders);
+        self.marking
+            .force_from(self.graph.speakers[speaker].members());
         true
     }
 }
@@ -141,7 +135,7 @@ impl Engine for Wavefront {
         while !problem.is_turn_over() {
             let size = problem.lower_bound();
             match self.complete(problem, size, self.forts.all()) {
-                Outcome::Forced => problem.offer(std::mem::take(&mut self.leaders)),
+                Outcome::Forced => problem.offer(self.graph.robots(&take(&mut self.leaders))),
                 Outcome::DeadEnd => problem.raise_lower_bound(size + 1),
                 Outcome::TurnOver => {}
             }

@@ -6,75 +6,52 @@
 //! does as much good on the robot that would be forced. So the fork and both tails can go, for
 //! exactly one leader. That makes new leaves, and takes a tree apart until only paths are left.
 
+use super::{ForcingGraph, Marking};
 use crate::network::{Network, RobotIndex, Role};
+use crate::selection::search::Search;
 
-/// A network without its forks and their tails.
-pub(super) struct Trunk {
-    /// The robots that were cut off are still listed, with no links.
-    pub network: Network,
-    /// A smallest set of leaders for those.
+/// The forks and tails of a network. What is left without them is its trunk.
+pub struct Branches {
+    /// By robot.
+    pub is_cut: Vec<bool>,
+    /// A smallest set of leaders for the branches.
     pub tips: Vec<RobotIndex>,
-    /// Forces the others. With the tips it is no larger than the set that it was made from.
-    pub leaders: Vec<RobotIndex>,
+    /// Leaders for the trunk. With the tips they are no more than the set that they were made from.
+    pub trunk_leaders: Vec<RobotIndex>,
 }
 
-impl Trunk {
-    /// None if there is no fork. The problem must be zero forcing, and `leaders` must solve it
-    /// together with the `required` ones.
-    pub fn new(network: &Network, required: &[RobotIndex], leaders: &[RobotIndex]) -> Option<Self> {
-        let Cutting { is_cut, tips, .. } = Cutting::run(network);
+impl Branches {
+    /// None if the problem is not zero forcing, or has no branch. `leaders` must solve it.
+    pub fn cut(search: &mut Search, leaders: &[RobotIndex]) -> Option<Self> {
+        let Cutting { is_cut, tips, .. } = Cutting::run(search.network);
         if tips.is_empty() {
             return None;
         }
-        let stays = |robot: RobotIndex| !is_cut[robot.get()];
-        let forces = forces(network, [required, leaders].concat()).into_iter();
-        let forced_by_forks = forces.filter_map(|(from, to)| (!stays(from)).then_some(to));
-        let mut leaders = Vec::from_iter(leaders.iter().copied().chain(forced_by_forks));
-        leaders.retain(|&robot| stays(robot));
-        leaders.sort_unstable();
+        let graph = ForcingGraph::new(search)?;
+        let mut marking = Marking::new(&graph);
+        marking.force_from(graph.positions(leaders));
+        // A robot of the trunk leads if it did before, or if a fork forced it.
+        let mut trunk_leaders = Vec::new();
+        for &(robot, forcer) in marking.trail() {
+            let robot = graph.unforced[robot];
+            let is_fork = |speaker: usize| is_cut[graph.speakers[speaker].robot.get()];
+            if !is_cut[robot.get()] && forcer.is_none_or(is_fork) {
+                trunk_leaders.push(robot);
+            }
+        }
         Some(Self {
-            network: network.with_links_where(|link| stays(link.from) && stays(link.to)),
+            is_cut,
             tips,
-            leaders,
+            trunk_leaders,
         })
     }
 }
 
-/// Who forces whom, starting from the `forced` robots. Each robot forces one other at most, which
-/// need not be so in a proof that goes state by state.
-fn forces(network: &Network, mut forced: Vec<RobotIndex>) -> Vec<(RobotIndex, RobotIndex)> {
-    let mut is_forced = vec![false; network.robot_count()];
-    for robot in &forced {
-        is_forced[robot.get()] = true;
-    }
-    let listeners = |robot| network.links_from(robot).map(|link| link.to);
-    // A robot's turn comes once it and all its listeners but one have been counted as forced.
-    let mut uncounted = Vec::from_iter(network.indices().map(|robot| listeners(robot).len() + 1));
-    let mut forces = Vec::new();
-    while let Some(robot) = forced.pop() {
-        for speaker in network
-            .links_into(robot)
-            .map(|link| link.from)
-            .chain([robot])
-        {
-            uncounted[speaker.get()] -= 1;
-            if uncounted[speaker.get()] == 1
-                && let Some(last) = listeners(speaker).find(|last| !is_forced[last.get()])
-            {
-                is_forced[last.get()] = true;
-                forced.push(last);
-                forces.push((speaker, last));
-            }
-        }
-    }
-    forces
-}
-
-/// Walks inwards from the leaves. The lists are by robot, but for `leaves` and `tips`.
+/// Walks inwards from the leaves. Every list is by robot, except `leaves` and `tips`.
 struct Cutting<'a> {
     network: &'a Network,
-    /// It may be a fork or lie on a tail.
-    is_plain: Vec<bool>,
+    /// Whether the robot can be a fork or lie on a tail.
+    can_be_cut: Vec<bool>,
     is_cut: Vec<bool>,
     /// The next robot outwards, once a tail is known to hang here.
     tail: Vec<Option<RobotIndex>>,
@@ -90,9 +67,9 @@ impl<'a> Cutting<'a> {
         let degree = |robot| network.links_from(robot).len();
         let mut cutting = Self {
             network,
-            is_plain: robots
+            can_be_cut: robots
                 .clone()
-                .map(|robot| is_plain(network, robot))
+                .map(|robot| can_be_cut(network, robot))
                 .collect(),
             is_cut: vec![false; network.robot_count()],
             tail: vec![None; network.robot_count()],
@@ -107,7 +84,7 @@ impl<'a> Cutting<'a> {
     }
 
     fn step_inwards(&mut self, leaf: RobotIndex) {
-        let is_open = |robot: RobotIndex| self.is_plain[robot.get()] && !self.is_cut[robot.get()];
+        let is_open = |robot: RobotIndex| self.can_be_cut[robot.get()] && !self.is_cut[robot.get()];
         let mut listeners = self.network.links_from(leaf).map(|link| link.to);
         let inwards =
             listeners.find(|&robot| is_open(robot) && self.tail[leaf.get()] != Some(robot));
@@ -147,7 +124,7 @@ impl<'a> Cutting<'a> {
 }
 
 /// Its links go both ways, and no role stands in the way of moving a leader as described above.
-fn is_plain(network: &Network, robot: RobotIndex) -> bool {
+fn can_be_cut(network: &Network, robot: RobotIndex) -> bool {
     let mut listeners = network.links_from(robot).map(|link| link.to);
     let speakers = network.links_into(robot).map(|link| link.from);
     network.robot(robot).role == Role::Any

@@ -1,7 +1,9 @@
-//! Zero forcing that can be taken back, and that knows what each move would cost.
+//! Zero forcing that can be undone, and that knows how many leaders each move would take.
 
+use fixedbitset::FixedBitSet;
+
+use super::ForcingGraph;
 use crate::network::Csr;
-use crate::selection::minimum::forcing_graph::ForcingGraph;
 
 /// A speaker's unmarked members. When one is left, `xor` names it.
 #[derive(Clone, Copy)]
@@ -10,16 +12,15 @@ struct Unmarked {
     xor: u32,
 }
 
-pub(super) struct Marking {
+/// Robots and speakers are numbered as in the [`ForcingGraph`].
+pub struct Marking {
     /// By robot: the speakers that it is a member of.
     speakers_of: Csr<u32>,
-    /// By speaker.
-    owns: Vec<Option<usize>>,
+    /// By speaker: its own number as a robot.
+    owns: Vec<Option<u32>>,
     unmarked: Vec<Unmarked>,
-    /// A bit for each robot.
-    words: Vec<u64>,
-    /// The marked robots, in order.
-    trail: Vec<usize>,
+    marked: FixedBitSet,
+    trail: Vec<(usize, Option<usize>)>,
     work: u64,
 }
 
@@ -34,28 +35,31 @@ impl Marking {
         });
         Self {
             speakers_of: Csr::collect(graph.unforced.len(), memberships),
-            owns: speakers.map(|speaker| speaker.own).collect(),
+            owns: speakers.map(|speaker| Some(speaker.own? as u32)).collect(),
             unmarked: unmarked.collect(),
-            words: vec![0; graph.unforced.len().div_ceil(64)],
+            marked: FixedBitSet::with_capacity(graph.unforced.len()),
             trail: Vec::new(),
             work: 0,
         }
     }
 
-    pub fn words(&self) -> &[u64] {
-        &self.words
+    /// The marked set, as the words of a bit set.
+    pub fn words(&self) -> &[usize] {
+        self.marked.as_slice()
     }
 
-    pub fn count(&self) -> usize {
-        self.trail.len()
+    /// The marked robots in order, each with the speaker that forced it, if one did.
+    pub fn trail(&self) -> &[(usize, Option<usize>)] {
+        &self.trail
     }
 
     pub fn is_marked(&self, robot: usize) -> bool {
-        self.words[robot / 64] >> (robot % 64) & 1 == 1
+        self.marked.contains(robot)
     }
 
-    pub fn unmarked_members(&self, speaker: usize) -> usize {
-        self.unmarked[speaker].count as usize
+    /// The leaders that the move of `speaker` takes. Zero if it has nobody left to force.
+    pub fn price(&self, speaker: usize) -> usize {
+        self.unmarked[speaker].count.saturating_sub(1) as usize
     }
 
     /// The work since the last call.
@@ -66,10 +70,9 @@ impl Marking {
     /// Marks `robots`, and all that they force.
     pub fn force_from(&mut self, robots: impl Iterator<Item = usize>) {
         let mut next = self.trail.len();
-        for robot in robots {
-            mark(&mut self.words, &mut self.trail, robot);
-        }
-        while let Some(&robot) = self.trail.get(next) {
+        let newly_marked = robots.filter(|&robot| !self.marked.put(robot));
+        self.trail.extend(newly_marked.map(|robot| (robot, None)));
+        while let Some(&(robot, _)) = self.trail.get(next) {
             next += 1;
             let speakers = self.speakers_of.of(robot);
             self.work += speakers.len() as u64;
@@ -77,9 +80,12 @@ impl Marking {
                 let unmarked = &mut self.unmarked[speaker as usize];
                 unmarked.count -= 1;
                 unmarked.xor ^= robot as u32;
-                let last = unmarked.xor as usize;
-                if unmarked.count == 1 && self.owns[speaker as usize] != Some(last) {
-                    mark(&mut self.words, &mut self.trail, last);
+                let last = unmarked.xor;
+                if unmarked.count == 1
+                    && self.owns[speaker as usize] != Some(last)
+                    && !self.marked.put(last as usize)
+                {
+                    self.trail.push((last as usize, Some(speaker as usize)));
                 }
             }
         }
@@ -87,21 +93,13 @@ impl Marking {
 
     /// Keeps only the first `count` marks.
     pub fn rollback(&mut self, count: usize) {
-        for robot in self.trail.drain(count..) {
-            self.words[robot / 64] &= !(1 << (robot % 64));
+        for (robot, _) in self.trail.drain(count..) {
+            self.marked.remove(robot);
             for &speaker in self.speakers_of.of(robot) {
                 let unmarked = &mut self.unmarked[speaker as usize];
                 unmarked.count += 1;
                 unmarked.xor ^= robot as u32;
             }
         }
-    }
-}
-
-fn mark(words: &mut [u64], trail: &mut Vec<usize>, robot: usize) {
-    let (word, bit) = (&mut words[robot / 64], 1 << (robot % 64));
-    if *word & bit == 0 {
-        *word |= bit;
-        trail.push(robot);
     }
 }
