@@ -14,10 +14,12 @@ const FAMILIES: [(&str, &[usize], Family); 14] = [
     ("swarm", &[30, 50, 70, 100, 200, 10_000], swarm),
     ("two_axes", &[20, 30, 50], two_axes),
     ("cubic", &[60, 80], cubic),
-    ("small_world", &[60, 80], small_world),
+    ("small_world", &[60, 80], |robots, random| {
+        families::small_world(robots, 2, random)
+    }),
     ("power_grid", &[100, 200, 300, 500], power_grid),
     ("directed", &[50, 100], directed),
-    ("tree", &[100, 1_000, 10_000], random_tree),
+    ("tree", &[100, 1_000, 10_000], families::random_tree),
     ("lattice", &[64, 144, 10_000], |robots, _| {
         families::lattice(robots.isqrt(), robots.isqrt())
     }),
@@ -75,19 +77,6 @@ fn cubic(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
     }
 }
 
-/// A ring with links to two robots on each side, three in ten of them moved at random.
-fn small_world(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
-    let links = (0..2 * robots).map(|link| {
-        let step = if random.random_bool(0.3) {
-            random.random_range(3..robots)
-        } else {
-            1 + link % 2
-        };
-        (link / 2, (link / 2 + step) % robots)
-    });
-    Sketch::undirected(robots, links)
-}
-
 /// Each new station joins the nearest earlier one, and two in five the next nearest too.
 fn power_grid(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
     let places: Vec<(f64, f64)> = (0..robots).map(|_| random.random()).collect();
@@ -107,9 +96,4 @@ fn directed(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
     let both_ways = pairs(robots).flat_map(|(a, b)| [(a, b), (b, a)]);
     let density = 3.0 / robots as f64;
     Sketch::directed(robots, both_ways.filter(|_| random.random_bool(density)))
-}
-
-fn random_tree(robots: usize, random: &mut Pcg64Mcg) -> Sketch {
-    let links = (1..robots).map(|robot| (random.random_range(0..robot), robot));
-    Sketch::undirected(robots, links)
 }

@@ -28,8 +28,8 @@ struct Arguments {
     #[command(subcommand)]
     benchmark: Option<Benchmark>,
     /// Seconds for each graph
-    #[arg(long, global = true, default_value_t = 30)]
-    time_limit: u64,
+    #[arg(long, global = true, default_value_t = 30.0)]
+    time_limit: f64,
     /// Run only the graphs whose name contains one of these
     #[arg(long, global = true, value_delimiter = ',')]
     only: Vec<String>,
@@ -61,7 +61,7 @@ fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let options = Options::default()
         .with_reduce(Reduce::Minimum)
-        .with_time_limit(Duration::from_secs(arguments.time_limit));
+        .with_time_limit(Duration::try_from_secs_f64(arguments.time_limit)?);
     let chosen = |cases| cases::choose(cases, &arguments.only, arguments.relabel);
     match &arguments.benchmark {
         Some(Benchmark::Known { folder }) => prove(&chosen(cases::read(folder)?)?, &options),
@@ -77,21 +77,23 @@ fn main() -> Result<()> {
 }
 
 fn prove(cases: &[Case], options: &Options) -> Result<()> {
-    println!("| graph | robots | `minimal` | `minimum` | lower bound | seconds |");
-    println!("| --- | --- | --- | --- | --- | --- |");
+    println!("| graph | robots | `minimal` | its bound | `minimum` | lower bound | seconds |");
+    println!("| --- | --- | --- | --- | --- | --- | --- |");
     let mut proven = 0;
     for case in cases {
         let network = case.sketch.network();
         let minimal = select(&network, &options.with_reduce(Reduce::Minimal))?;
         let (minimum, seconds) = timed(&network, options)?;
         println!(
-            "| {} | {} | {} | {} | {} | {seconds:.3} |",
+            "| {} | {} | {} | {} | {} | {} | {seconds:.3} |",
             case.name,
             network.robot_count(),
             minimal.leaders.len(),
+            minimal.lower_bound,
             minimum.leaders.len(),
             minimum.lower_bound,
         );
+        case.check(&minimal, case.known)?;
         case.check(&minimum, case.known)?;
         proven += usize::from(minimum.proven_minimum);
     }

@@ -6,6 +6,9 @@ use rand_pcg::Pcg64Mcg;
 
 use super::prune::{prune, revise};
 use super::search::Search;
+use super::zero_forcing::{
+    Branches, ForcingGraph, greedy_deepest_first, lower_bound, prune_in_order_of_need,
+};
 use super::{Stage, in_demotion_order};
 use crate::analysis::nearest;
 use crate::network::RobotIndex;
@@ -24,14 +27,20 @@ const MOVES_PER_LEADER: usize = 40;
 const WORK_PER_LEADER: u64 = 200_000;
 const MAX_WORK: u64 = 100_000_000;
 
+/// From this many leaders on, zero forcing uses the methods for large networks.
+const MANY_LEADERS: usize = 1_000;
+
 /// Returns a set from which no leader can be dropped, and which is no larger than `leaders`. Those
-/// must meet the criterion, and come in the order chosen.
+/// must meet the criterion, and come in the order chosen. Raises `search.lower_bound`.
 ///
 /// The moves are random with a fixed seed, and limited by counted work: the result depends on the
 /// network alone. It is usually a smallest set for tens of robots, but that is not guaranteed.
 pub(super) fn reduce_to_minimal(search: &mut Search, leaders: &[RobotIndex]) -> Vec<RobotIndex> {
-    let leaders = prune_least_preferred_first(search, leaders.to_vec());
-    let mut exchanged = exchange(search, &leaders);
+    let greedy = large_forcing_graph(search, leaders)
+        .map(|graph| greedy_deepest_first(search, &graph, leaders))
+        .filter(|greedy| greedy.len() < leaders.len());
+    let leaders = prune_least_preferred_first(search, greedy.unwrap_or_else(|| leaders.to_vec()));
+    let mut exchanged = find_smaller(search, &leaders).unwrap_or_else(|| leaders.clone());
     if has_preferences(search) {
         exchanged = revise(search, &exchanged, 1, &mut swap_for_preferred);
     }
@@ -60,16 +69,58 @@ pub(super) fn prune_least_preferred_first(
     leaders: Vec<RobotIndex>,
 ) -> Vec<RobotIndex> {
     search.report(Stage::Reduce, search.criterion.depth() + leaders.len());
+    if let Some(graph) = large_forcing_graph(search, &leaders) {
+        return prune_in_order_of_need(search, &graph, &leaders);
+    }
     let mut kept = prune(search, &in_demotion_order(search.network, leaders));
     kept.reverse();
     kept
 }
 
+fn large_forcing_graph(search: &mut Search, leaders: &[RobotIndex]) -> Option<ForcingGraph> {
+    (leaders.len() >= MANY_LEADERS).then(|| ForcingGraph::new(search))?
+}
+
+/// Solves the tree-like branches exactly, and exchanges the other leaders. None unless that gives
+/// fewer than `leaders`, so that a set which follows the rules for ties is kept where it can be.
+fn find_smaller(search: &mut Search, leaders: &[RobotIndex]) -> Option<Vec<RobotIndex>> {
+    if search.meets_bound(leaders.len()) || search.interrupted {
+        return None;
+    }
+    let branches = Branches::cut(search, leaders);
+    if search.is_zero_forcing() && search.out_of_reach.is_none() {
+        search.lower_bound = lower_bound(search, branches.as_ref()).max(search.lower_bound);
+    }
+    let found = match branches {
+        _ if search.meets_bound(leaders.len()) => return None,
+        Some(branches) => search.with(&branches.tips, |search| {
+            let others = prune_least_preferred_first(search, branches.trunk_leaders);
+            [&branches.tips[..], &exchange(search, &others)].concat()
+        }),
+        None => exchange(search, leaders),
+    };
+    (found.len() < leaders.len()).then_some(found)
+}
+
 fn exchange(search: &mut Search, leaders: &[RobotIndex]) -> Vec<RobotIndex> {
+    if search.is_out_of_time() {
+        return leaders.to_vec();
+    }
     let work_per_leader = WORK_PER_LEADER.min(MAX_WORK / leaders.len().max(1) as u64);
     let mut random = Pcg64Mcg::seed_from_u64(0);
+    // In a large network one move can cost many groups' work. The next groups then go without.
+    let mut overspent = 0;
     revise(search, leaders, GROUP_SIZE, &mut |search, group| {
-        shrink(search, group, work_per_leader, &mut random)
+        let (share, start) = (
+            work_per_leader * group.len() as u64,
+            search.criterion.work(),
+        );
+        let best = match share.checked_sub(overspent) {
+            Some(work) if !search.is_out_of_time() => shrink(search, group, work, &mut random),
+            _ => group.to_vec(),
+        };
+        overspent = (overspent + search.criterion.work() - start).saturating_sub(share);
+        best
     })
 }
 
@@ -78,17 +129,17 @@ fn exchange(search: &mut Search, leaders: &[RobotIndex]) -> Vec<RobotIndex> {
 pub(super) fn shrink(
     search: &mut Search,
     group: &[RobotIndex],
-    work_per_leader: u64,
+    work: u64,
     random: &mut Pcg64Mcg,
 ) -> Vec<RobotIndex> {
     let mut pool = replacements_near(search, group);
-    let work_limit = search.criterion.work() + work_per_leader * group.len() as u64;
+    let work_limit = search.criterion.work() + work;
     let (mut best, mut current) = (group.to_vec(), group.to_vec());
     for _ in 0..MOVES_PER_LEADER * group.len() {
-        let total = search.criterion.depth() + best.len();
-        search.report(Stage::Reduce, total);
-        let cannot_shrink = best.len() == 1 || total <= search.lower_bound;
-        if cannot_shrink || search.criterion.work() > work_limit || search.should_stop() {
+        search.report(Stage::Reduce, search.criterion.depth() + best.len());
+        let cannot_shrink = best.len() == 1 || search.meets_bound(best.len());
+        let is_spent = search.criterion.work() > work_limit || search.is_out_of_time();
+        if cannot_shrink || is_spent || search.should_stop() {
             break;
         }
         current.shuffle(random);

@@ -19,6 +19,7 @@
 
 mod auto;
 pub mod budget;
+mod components;
 mod exchange;
 mod gwls;
 mod handover;

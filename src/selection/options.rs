@@ -52,7 +52,7 @@ pub struct Options {
     /// How small it must be.
     pub reduce: Reduce,
     /// When [`Reduce::Minimum`] gives up, counted from the start: by default after a minute. The
-    /// minimal set that it starts from is always finished.
+    /// first set that meets the guarantee is always finished, and made minimal.
     pub time_limit: Duration,
 }
 

@@ -39,6 +39,7 @@ pub fn select_observed(
 ) -> Result<Selection, NotComputed> {
     let deadline = Instant::now().checked_add(options.time_limit);
     let mut draft = Draft::new(network, options, observer)?;
+    draft.search.deadline = deadline.filter(|_| options.reduce == Reduce::Minimum);
     draft.grow();
     let reduces = options.reduce != Reduce::None && !draft.search.interrupted;
     if reduces {
@@ -49,7 +50,7 @@ pub fn select_observed(
     let is_minimal = reduces && !draft.search.interrupted;
     if is_minimal && options.reduce == Reduce::Minimum {
         let best = draft.chosen_robots();
-        let smallest = search_minimum(&mut draft.search, best, deadline);
+        let smallest = search_minimum(&mut draft.search, best);
         draft.replace_chosen(&smallest, Reason::Minimum);
     }
     Ok(draft.finish(is_minimal))

@@ -1,5 +1,7 @@
 //! What the steps of one selection share.
 
+use std::time::Instant;
+
 use super::priority::Priority;
 use super::{Observer, Progress, Stage};
 use crate::analysis::{Criterion, Guarantee, NotComputed, forces_whole_robots};
@@ -21,6 +23,8 @@ pub(super) struct Search<'a> {
     pub lower_bound: usize,
     /// The observer stopped a step before its end.
     pub interrupted: bool,
+    /// When the search for a smaller set gives up. Only `minimum` has one.
+    pub deadline: Option<Instant>,
     pub observer: &'a dyn Observer,
 }
 
@@ -48,6 +52,7 @@ impl<'a> Search<'a> {
             required,
             out_of_reach,
             interrupted: false,
+            deadline: None,
             observer,
         })
     }
@@ -75,6 +80,15 @@ impl<'a> Search<'a> {
     pub fn should_stop(&mut self) -> bool {
         self.interrupted = self.interrupted || self.observer.should_stop();
         self.interrupted
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        self.deadline.is_some_and(|end| Instant::now() >= end)
+    }
+
+    /// Whether the lower bound proves that the present leaders and `more` others are a minimum.
+    pub fn meets_bound(&self, more: usize) -> bool {
+        self.criterion.depth() + more <= self.lower_bound
     }
 
     /// `leaders` counts those that must lead too.

@@ -8,6 +8,7 @@ mod bearings;
 mod cases;
 mod counterexamples;
 mod in_place;
+mod large_networks;
 mod minimum;
 mod nearly_singular;
 mod networks;

@@ -8,7 +8,7 @@ use leader_selection::analysis::{Guarantee, holds};
 use leader_selection::selection::{
     Observer, Options, Progress, Reduce, Stage, select, select_observed,
 };
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use crate::support::families;
@@ -27,10 +27,9 @@ fn large_swarm() -> Sketch {
     families::swarm(600, 7, &mut Pcg64Mcg::seed_from_u64(0))
 }
 
-/// Records the reports of the exact search, and stops it after `reports` of them.
+/// Records the reports of the exact search, and stops it once the lower bound has risen.
 #[derive(Default)]
 struct Recorder {
-    reports: usize,
     seen: Mutex<Vec<Progress>>,
     refusals: AtomicUsize,
 }
@@ -43,7 +42,9 @@ impl Observer for Recorder {
     }
 
     fn should_stop(&self) -> bool {
-        let stops = self.seen.lock().unwrap().len() >= self.reports;
+        let seen = self.seen.lock().unwrap();
+        let bound = |progress: &Progress| progress.lower_bound;
+        let stops = seen.last().map(bound) > seen.first().map(bound);
         self.refusals.fetch_add(stops.into(), Ordering::Relaxed);
         stops
     }
@@ -80,25 +81,6 @@ fn a_swarm_has_one_minimum_under_any_names_and_one_set_in_any_order() {
     });
 }
 
-/// A tree's zero forcing number is the fewest paths that cover it (AIM Minimum Rank group, Linear
-/// Algebra Appl. 428, 2008), which a greedy pass from the leaves finds.
-#[test]
-fn a_large_tree_needs_a_leader_for_each_path_that_covers_it() {
-    const ROBOTS: usize = 1_500;
-    let mut random = Pcg64Mcg::seed_from_u64(0);
-    let links = Vec::from_iter((1..ROBOTS).map(|child| (random.random_range(0..child), child)));
-    let (mut paths, mut joined) = (ROBOTS, [0; ROBOTS]);
-    for &(parent, child) in links.iter().rev() {
-        if joined[parent] < 2 && joined[child] < 2 {
-            joined[parent] += 1;
-            joined[child] += 1;
-            paths -= 1;
-        }
-    }
-    let found = select(&Sketch::undirected(ROBOTS, links).network(), &minimum()).unwrap();
-    assert_eq!((found.leaders.len(), found.proven_minimum), (paths, true));
-}
-
 #[test]
 fn stars_cliques_and_isolated_robots_are_proven_under_every_guarantee() {
     let shapes = [
@@ -133,11 +115,9 @@ fn the_time_limit_ends_a_hopeless_search() {
 #[test]
 fn an_observer_sees_the_bounds_close_in_and_stops_the_search() {
     let network = large_swarm().network();
-    let recorder = Recorder {
-        reports: 40,
-        ..Recorder::default()
-    };
-    let found = select_observed(&network, &minimum(), &recorder).unwrap();
+    let recorder = Recorder::default();
+    let options = minimum().with_time_limit(Duration::from_secs(60));
+    let found = select_observed(&network, &options, &recorder).unwrap();
     assert!(found.interrupted && found.minimal && !found.proven_minimum);
     assert_eq!(
         holds(&network, Guarantee::Strong, &found.robots()),

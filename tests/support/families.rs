@@ -97,6 +97,48 @@ pub fn swarm(robots: usize, mean_degree: usize, random: &mut impl Rng) -> Sketch
     Sketch::undirected(robots, near)
 }
 
+/// Each robot joins an earlier one at random.
+pub fn random_tree(robots: usize, random: &mut impl Rng) -> Sketch {
+    let links = (1..robots).map(|robot| (random.random_range(0..robot), robot));
+    Sketch::undirected(robots, links)
+}
+
+/// About `links` two-way links between random pairs (Erdos and Renyi).
+pub fn random_graph(robots: usize, links: usize, random: &mut impl Rng) -> Sketch {
+    let links = (0..links).map(|_| {
+        let from = random.random_range(0..robots);
+        (from, (from + random.random_range(1..robots)) % robots)
+    });
+    Sketch::undirected(robots, links)
+}
+
+/// A ring with links to `reach` robots on each side, three in ten of them moved at random (Watts
+/// and Strogatz).
+pub fn small_world(robots: usize, reach: usize, random: &mut impl Rng) -> Sketch {
+    let links = (0..reach * robots).map(|link| {
+        let step = if random.random_bool(0.3) {
+            random.random_range(reach + 1..robots)
+        } else {
+            1 + link % reach
+        };
+        (link / reach, (link / reach + step) % robots)
+    });
+    Sketch::undirected(robots, links)
+}
+
+/// Each robot joins up to `joins` earlier ones, in proportion to their links (Barabasi and Albert).
+pub fn scale_free(robots: usize, joins: usize, random: &mut impl Rng) -> Sketch {
+    let mut links = vec![[0, 1]];
+    for robot in 2..robots {
+        let earlier_ends = 2 * links.len();
+        for _ in 0..joins {
+            let other = links.as_flattened()[random.random_range(0..earlier_ends)];
+            links.push([other, robot]);
+        }
+    }
+    Sketch::undirected(robots, links.into_iter().map(Into::into))
+}
+
 pub fn pairs(robots: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..robots).flat_map(|b| (0..b).map(move |a| (a, b)))
 }

@@ -25,7 +25,12 @@ impl Engine for Exchange {
             let (group, others): (Vec<RobotIndex>, Vec<_>) =
                 (problem.best().iter()).partition(|leader| near.contains(leader));
             let group = problem.search.with(&others, |search| {
-                shrink(search, &group, WORK_PER_LEADER, &mut self.0)
+                shrink(
+                    search,
+                    &group,
+                    WORK_PER_LEADER * group.len() as u64,
+                    &mut self.0,
+                )
             });
             problem.offer([others, group].concat());
         }

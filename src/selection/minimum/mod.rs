@@ -21,7 +21,6 @@ mod unavoidable;
 mod wavefront;
 
 use std::collections::VecDeque;
-use std::time::Instant;
 
 use super::exchange::swap_in_preferred;
 use super::search::Search;
@@ -34,26 +33,19 @@ use time_limit::TimeLimit;
 /// The parts share [`Limits::memory`], but each gets at least this many bytes a robot.
 const MEMORY_PER_ROBOT: usize = 8 << 10;
 
-/// Returns the smallest set found before `deadline`, which is minimal and no larger than the
+/// Returns the smallest set found before the deadline, which is minimal and no larger than the
 /// minimal set `best`. Neither lists the robots that must lead. Raises `search.lower_bound`.
 ///
 /// The problem is NP-hard, and the time exponential at worst. Where the roles put the guarantee
 /// out of reach there is no minimum, and `best` comes back at once.
-pub(super) fn search_minimum(
-    search: &mut Search,
-    best: Vec<RobotIndex>,
-    deadline: Option<Instant>,
-) -> Vec<RobotIndex> {
-    let is_open = |search: &Search, leaders: &[RobotIndex]| {
-        search.lower_bound < search.required.len() + leaders.len()
-    };
-    if search.out_of_reach.is_some() || !is_open(search, &best) {
+pub(super) fn search_minimum(search: &mut Search, best: Vec<RobotIndex>) -> Vec<RobotIndex> {
+    if search.out_of_reach.is_some() || search.meets_bound(best.len()) {
         return best;
     }
-    let stop = TimeLimit::new(deadline, search.observer);
+    let stop = TimeLimit::new(search.deadline, search.observer);
     let found = search_by_parts(search, &best, &Method::ALL, Limits::DEFAULT, &stop);
     let smaller = found.filter(|found| found.len() < best.len());
-    if is_open(search, smaller.as_ref().unwrap_or(&best)) {
+    if !search.meets_bound(smaller.as_ref().unwrap_or(&best).len()) {
         search.interrupted |= stop.was_interrupted();
     }
     smaller.map_or(best, |smaller| swap_in_preferred(search, smaller))

@@ -1,11 +1,10 @@
 //! Splits a network into the leaders that need no search, and parts that can be searched apart.
 
-use petgraph::unionfind::UnionFind;
-
 use super::subnetwork::Subnetwork;
 use super::unavoidable::unavoidable_among;
 use crate::analysis::Guarantee;
 use crate::network::{Network, RobotIndex};
+use crate::selection::components::connected_components;
 use crate::selection::search::Search;
 use crate::selection::zero_forcing::Branches;
 
@@ -23,8 +22,7 @@ impl Split {
         let Some(branches) = Branches::cut(search, leaders) else {
             return Self::by_parts(search.network, search.guarantee, leaders);
         };
-        let stays = |robot: RobotIndex| !branches.is_cut[robot.get()];
-        let trunk = (search.network).with_links_where(|link| stays(link.from) && stays(link.to));
+        let trunk = branches.trunk(search.network);
         let mut split = Self::by_parts(&trunk, search.guarantee, &branches.trunk_leaders);
         split.settled.extend(branches.tips);
         split
@@ -33,44 +31,24 @@ impl Split {
     fn by_parts(network: &Network, guarantee: Guarantee, leaders: &[RobotIndex]) -> Self {
         let unavoidable = unavoidable_among(network, guarantee, leaders);
         let is_fixed = |robot| unavoidable.contains(&robot);
-        let mut chosen = leaders.to_vec();
-        chosen.retain(|&robot| !is_fixed(robot));
-
-        let parts = independent_parts(network, guarantee, &chosen).into_iter();
+        let mut is_chosen = vec![false; network.robot_count()];
+        for &leader in leaders {
+            is_chosen[leader.get()] = !is_fixed(leader);
+        }
+        // The margin of `nominal` is relative to the norm of the whole system, so it has one part.
+        let components = match guarantee {
+            Guarantee::Nominal => vec![network.indices().collect()],
+            _ => connected_components(network),
+        };
+        let parts = components.into_iter().filter_map(|robots| {
+            let mut chosen = robots.clone();
+            chosen.retain(|robot| is_chosen[robot.get()]);
+            // A part with no leader to choose has nothing to gain.
+            (!chosen.is_empty()).then(|| (Subnetwork::new(network, &robots, is_fixed), chosen))
+        });
         Self {
-            parts: parts
-                .map(|(robots, leaders)| (Subnetwork::new(network, &robots, is_fixed), leaders))
-                .collect(),
+            parts: parts.collect(),
             settled: unavoidable.into_iter().collect(),
         }
     }
-}
-
-/// The parts whose leaders can be chosen apart, each as its robots and those of `leaders` in it.
-/// A part with none of them has nothing to gain, and is left out.
-///
-/// These are the connected parts, except under `nominal`, whose margin is relative to the norm of
-/// the whole system.
-fn independent_parts(
-    network: &Network,
-    guarantee: Guarantee,
-    leaders: &[RobotIndex],
-) -> Vec<(Vec<RobotIndex>, Vec<RobotIndex>)> {
-    if guarantee == Guarantee::Nominal {
-        return vec![(network.indices().collect(), leaders.to_vec())];
-    }
-    let mut connected = UnionFind::new(network.robot_count());
-    for link in network.links() {
-        connected.union(link.from.get(), link.to.get());
-    }
-    let labels = connected.into_labeling();
-    let mut parts = vec![(Vec::new(), Vec::new()); network.robot_count()];
-    for robot in network.indices() {
-        parts[labels[robot.get()]].0.push(robot);
-    }
-    for &leader in leaders {
-        parts[labels[leader.get()]].1.push(leader);
-    }
-    parts.retain(|(_, leaders)| !leaders.is_empty());
-    parts
 }

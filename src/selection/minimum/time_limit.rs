@@ -1,4 +1,4 @@
-//! The only place where the search looks at the clock.
+//! The time limit, as an observer for the searches of the parts.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;

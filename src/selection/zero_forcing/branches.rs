@@ -5,6 +5,7 @@
 //! If the fork is to force anyone else instead, the second tail needs a leader too, and that one
 //! does as much good on the robot that would be forced. So the fork and both tails can go, for
 //! exactly one leader. That makes new leaves, and takes a tree apart until only paths are left.
+//! Each of those needs one leader, at its tip.
 
 use super::{ForcingGraph, Marking};
 use crate::network::{Network, RobotIndex, Role};
@@ -21,10 +22,11 @@ pub struct Branches {
 }
 
 impl Branches {
-    /// None if the problem is not zero forcing, or has no branch. `leaders` must solve it.
+    /// None if the problem is not zero forcing, has no solution, or has no branch. `leaders` must
+    /// solve it.
     pub fn cut(search: &mut Search, leaders: &[RobotIndex]) -> Option<Self> {
         let Cutting { is_cut, tips, .. } = Cutting::run(search.network);
-        if tips.is_empty() {
+        if tips.is_empty() || search.out_of_reach.is_some() {
             return None;
         }
         let graph = ForcingGraph::new(search)?;
@@ -44,6 +46,12 @@ impl Branches {
             tips,
             trunk_leaders,
         })
+    }
+
+    /// The network without its branches. The robots that were cut off are listed, with no links.
+    pub fn trunk(&self, network: &Network) -> Network {
+        network
+            .with_links_where(|link| !self.is_cut[link.from.get()] && !self.is_cut[link.to.get()])
     }
 }
 
@@ -80,15 +88,25 @@ impl<'a> Cutting<'a> {
         while let Some(leaf) = cutting.leaves.pop() {
             cutting.step_inwards(leaf);
         }
+        for end in network.indices() {
+            if cutting.is_open(end) && cutting.degree[end.get()] == 0 {
+                let tip = cutting.cut_outwards(end);
+                cutting.tips.push(tip);
+            }
+        }
         cutting
     }
 
+    fn is_open(&self, robot: RobotIndex) -> bool {
+        self.can_be_cut[robot.get()] && !self.is_cut[robot.get()]
+    }
+
     fn step_inwards(&mut self, leaf: RobotIndex) {
-        let is_open = |robot: RobotIndex| self.can_be_cut[robot.get()] && !self.is_cut[robot.get()];
         let mut listeners = self.network.links_from(leaf).map(|link| link.to);
         let inwards =
-            listeners.find(|&robot| is_open(robot) && self.tail[leaf.get()] != Some(robot));
-        let Some(next) = inwards.filter(|_| is_open(leaf) && self.degree[leaf.get()] == 1) else {
+            listeners.find(|&robot| self.is_open(robot) && self.tail[leaf.get()] != Some(robot));
+        let Some(next) = inwards.filter(|_| self.is_open(leaf) && self.degree[leaf.get()] == 1)
+        else {
             return;
         };
         if self.tail[next.get()].is_none() {

@@ -53,6 +53,14 @@ impl Marking {
         &self.trail
     }
 
+    /// The speakers that `robot` is a member of.
+    pub fn speakers_of(&self, robot: usize) -> impl Iterator<Item = usize> {
+        self.speakers_of
+            .of(robot)
+            .iter()
+            .map(|&speaker| speaker as usize)
+    }
+
     pub fn is_marked(&self, robot: usize) -> bool {
         self.marked.contains(robot)
     }
@@ -69,10 +77,26 @@ impl Marking {
 
     /// Marks `robots`, and all that they force.
     pub fn force_from(&mut self, robots: impl Iterator<Item = usize>) {
+        self.force_until(robots, |_| false);
+    }
+
+    /// The same, unless `is_done` ends it early. After that only [`Self::rollback`] is of use.
+    pub fn force_until(
+        &mut self,
+        robots: impl Iterator<Item = usize>,
+        mut is_done: impl FnMut(&Self) -> bool,
+    ) {
         let mut next = self.trail.len();
         let newly_marked = robots.filter(|&robot| !self.marked.put(robot));
         self.trail.extend(newly_marked.map(|robot| (robot, None)));
         while let Some(&(robot, _)) = self.trail.get(next) {
+            if is_done(self) {
+                // These marks have not been counted, so a rollback must not see them.
+                for (uncounted, _) in self.trail.drain(next..) {
+                    self.marked.remove(uncounted);
+                }
+                return;
+            }
             next += 1;
             let speakers = self.speakers_of.of(robot);
             self.work += speakers.len() as u64;

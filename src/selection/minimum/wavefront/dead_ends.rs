@@ -9,6 +9,7 @@ const BUCKET_SIZE: usize = 4;
 
 /// A hash table that grows up to a limit, and then forgets the entries that were cheapest to find.
 /// Sets are stored whole, so forgetting costs time, and a collision never costs a solution.
+/// It is one flat array, so its memory is known exactly and is freed at once at the time limit.
 pub(super) struct DeadEnds {
     /// Each entry is the number of leaders that failed, zero if unused, and then the set.
     words: Vec<usize>,
