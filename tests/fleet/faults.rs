@@ -1,7 +1,7 @@
 //! Whatever goes wrong, an assignment that is satisfied and not stale is true of the links that
 //! the robots use at that instant.
 //!
-//! Two selectors hear one fleet. The faults are changing matrix weights, refused reports, stalls,
+//! One or two selectors hear a fleet. The faults are changing matrix weights, refused reports, stalls,
 //! clock jumps, slow jobs, and receipts that are lost, late, reordered, stopped or disobedient.
 
 use std::cell::Cell;
@@ -46,7 +46,9 @@ enum Event {
     Garble(usize),
     LoseContact(usize),
     MuteReceipts(usize),
-    /// Ends the three faults above, for every robot.
+    /// The link between these two keeps coming and going.
+    Flap(usize, usize),
+    /// Ends the four faults above, for every robot.
     Recover,
     Stall {
         selector: usize,
@@ -60,6 +62,7 @@ enum Event {
 #[derive(Debug, Clone)]
 struct Script {
     guarantee: Guarantee,
+    has_spare: bool,
     conducts: Vec<Option<Conduct>>,
     /// A long line beside the others makes the fleet large enough to be updated in place.
     has_bystanders: bool,
@@ -78,7 +81,8 @@ fn scripts() -> impl Strategy<Value = Script> {
         }),
         1 => robot().prop_map(Event::Garble),
         1 => robot().prop_map(Event::LoseContact),
-        1 => robot().prop_map(Event::MuteReceipts),
+        2 => robot().prop_map(Event::MuteReceipts),
+        2 => (robot(), robot()).prop_map(|(one, other)| Event::Flap(one, other)),
         4 => Just(Event::Recover),
         1 => (0..2_usize, 45..200_usize).prop_map(|(selector, steps)| Event::Stall { selector, steps }),
         1 => (0..100_000_u64).prop_map(Event::JumpTo),
@@ -97,15 +101,17 @@ fn scripts() -> impl Strategy<Value = Script> {
     );
     let parts = (
         guarantee,
+        any::<bool>(),
         prop::collection::vec(conduct, ROBOTS),
-        prop::bool::weighted(0.3),
+        prop::bool::weighted(0.08),
         any::<u64>(),
         events,
     );
     parts.prop_map(
-        |(guarantee, conducts, has_bystanders, radio_seed, events)| Script {
+        |(guarantee, has_spare, conducts, has_bystanders, radio_seed, events)| Script {
             has_bystanders: has_bystanders && guarantee == Guarantee::Strong,
             guarantee,
+            has_spare,
             conducts,
             radio_seed,
             events,
@@ -130,7 +136,7 @@ struct Selector {
 
 struct Trial {
     model: Model,
-    selectors: [Selector; 2],
+    selectors: Vec<Selector>,
     reports: Reports,
     followers: BTreeMap<String, Follower>,
     /// What each robot last got through, and who has sent something unreadable since.
@@ -138,6 +144,7 @@ struct Trial {
     garbled: BTreeSet<String>,
     garbling: BTreeSet<String>,
     out_of_contact: BTreeSet<String>,
+    flapping: Option<(usize, usize)>,
     /// Each with the step at which it arrives.
     receipts_in_flight: Vec<(Receipt, usize)>,
     plans_in_flight: Vec<(FollowPlan, usize)>,
@@ -166,7 +173,11 @@ impl Trial {
         let followers = conducts
             .filter_map(|(robot, &conduct)| Some((id(robot), Follower::new(&id(robot), conduct?))));
         Self {
-            selectors: ["first", "second"].map(selector),
+            selectors: ["first", "second"]
+                .into_iter()
+                .take(1 + usize::from(script.has_spare))
+                .map(selector)
+                .collect(),
             followers: followers.collect(),
             model,
             reports,
@@ -174,6 +185,7 @@ impl Trial {
             garbled: BTreeSet::new(),
             garbling: BTreeSet::new(),
             out_of_contact: BTreeSet::new(),
+            flapping: None,
             receipts_in_flight: Vec::new(),
             plans_in_flight: Vec::new(),
             radio: Pcg64Mcg::seed_from_u64(script.radio_seed),
@@ -203,13 +215,15 @@ impl Trial {
                     .entry(id(robot))
                     .and_modify(|robot| robot.is_muted = true),
             ),
+            Event::Flap(one, other) => self.flapping = Some((one, other)),
             Event::Recover => {
-                (self.garbling, self.out_of_contact) = Default::default();
+                (self.garbling, self.out_of_contact, self.flapping) = Default::default();
                 self.followers
                     .values_mut()
                     .for_each(|robot| robot.is_muted = false);
             }
             Event::Stall { selector, steps } => {
+                let selector = selector % self.selectors.len();
                 self.selectors[selector].stalled_until = self.step + steps
             }
             Event::JumpTo(millis) => self.now.robots = Some(Duration::from_millis(millis)),
@@ -284,6 +298,11 @@ impl Trial {
             self.send_receipts();
         }
         if self.step.is_multiple_of(STEPS_PER_REPEAT) {
+            if let Some((one, other)) = self.flapping.filter(|_| self.radio.random_bool(0.6)) {
+                let weight = self.radio.random_range(0..2) * (WEIGHTS.len() - 1);
+                self.link(one, other, weight);
+                self.link(other, one, weight);
+            }
             self.send_reports();
             self.send_receipts();
         }
@@ -387,7 +406,7 @@ impl Trial {
 #[test]
 fn whatever_is_satisfied_and_not_stale_is_true_of_the_links_in_use() {
     let config = Config {
-        cases: 64,
+        cases: 128,
         failure_persistence: None,
         ..Config::default()
     };
@@ -396,7 +415,7 @@ fn whatever_is_satisfied_and_not_stale_is_true_of_the_links_in_use() {
     let (claims, claims_with_lists) = (Cell::new(0), Cell::new(0));
     let outcome = runner.run(&scripts(), |script| {
         let mut trial = Trial::new(&script);
-        let start = (Event::Recover, 70);
+        let start = (Event::Budget(script.radio_seed as usize % 4), 70);
         for (event, steps) in std::iter::once(&start).chain(&script.events) {
             trial.apply(event, script.guarantee);
             for _ in 0..*steps {
