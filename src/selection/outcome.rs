@@ -75,6 +75,9 @@ pub enum Reason {
     /// The exact search chose it.
     #[strum(to_string = "part of the smallest set found")]
     Minimum,
+    /// The search under a leader budget chose it.
+    #[strum(to_string = "starts a chain of followers, to suit the budget")]
+    Budget,
 }
 
 impl Reason {
@@ -88,6 +91,7 @@ impl Reason {
             Self::Repair => "repair",
             Self::Exchange => "exchange",
             Self::Minimum => "minimum",
+            Self::Budget => "budget",
         }
     }
 }

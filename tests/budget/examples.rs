@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use leader_selection::network::Role;
 use leader_selection::selection::Options;
 use leader_selection::selection::budget::{
-    Request, improve, plan, plan_observed, repair, settling_rate, tradeoff,
+    Request, improve, plan, repair, select, settling_rate, tradeoff,
 };
 
 use crate::support::families::{clique, isolated, lattice, path, ring, star};
@@ -65,7 +65,7 @@ fn identity_weights_get_the_plan_of_one_state() {
 #[test]
 fn an_interrupted_plan_says_so_and_claims_no_budget() {
     let (network, stopped) = (lattice(6, 6).network(), AtomicBool::new(true));
-    let plan = plan_observed(&network, 1, &Options::default(), &stopped);
+    let (plan, _) = select(&network, 1, &Options::default(), &stopped);
     assert!(plan.interrupted && !(plan.satisfied && plan.within_budget));
 }
 
@@ -73,7 +73,7 @@ fn an_interrupted_plan_says_so_and_claims_no_budget() {
 fn the_tradeoff_of_a_clique_runs_from_a_line_to_all_links() {
     let curve = tradeoff(&clique(5).network(), &());
     let points = curve.iter();
-    let points = points.map(|plan| (plan.leaders.len(), plan.ignored.len()));
+    let points = points.map(|(budget, plan)| (*budget, plan.ignored.len()));
     assert_eq!(Vec::from_iter(points), [(1, 12), (2, 6), (3, 2), (4, 0)]);
 }
 

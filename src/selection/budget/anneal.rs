@@ -1,36 +1,40 @@
 //! Simulated annealing over chains.
 //!
-//! The budget is a penalty and not a wall, because the way to a better plan often leads through one
-//! with a chain too many. The penalty rises while the chains are too many and falls while they are
-//! not, so it finds the worth of a leader in this network by itself.
+//! The search may exceed the budget at a penalty, because the way to a better plan often leads
+//! through one with a chain too many. The penalty rises while there are too many chains and falls
+//! otherwise, so it settles at what a leader is worth in this network.
 
-use super::chains::{Chains, Totals};
+use super::chains::{Chains, Order, Totals};
 use super::costs::{Costs, LINK};
 use super::graph::{NOBODY, Robot};
 use super::moves::Editor;
 use super::random::Random;
+use crate::network::RobotIndex;
 use crate::selection::Observer;
 
-/// The temperature falls in this many stages.
-const STAGES: u64 = 32;
-/// The penalty is adjusted each time this much work is done.
+/// The penalty changes by one part in `PENALTY_STEPS` each time a `BATCH` of work is done.
 const BATCH: u64 = 128;
-/// Far above the worth of any leader, and far below the price of an edge that must stay.
-const MAX_PENALTY: i64 = 2000 * LINK;
+const PENALTY_STEPS: i64 = 80;
+/// The upper limit is above the worth of any leader, and below the price of a link that must stay.
+const PENALTY_LIMITS: (i64, i64) = (LINK / 2, 2000 * LINK);
+/// The longest stretch of a chain that one edit turns around, in a cooling and in `shorten`.
+const COOLING_REACH: u32 = 16;
+const SHORTENING_REACH: u32 = 400;
 /// Equally good chains with other leaders are kept, up to this many, for the tie-break.
 const MAX_TIES: usize = 4;
-
-/// Each robot in the order of marking, with the robot that forces it or [`NOBODY`].
-pub(super) type Order = Vec<(Robot, Robot)>;
 
 /// One cooling.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Schedule {
     /// In edits tried and robots touched. Time plays no part, so that results can be repeated.
     pub work: u64,
+    /// The number of temperatures, at least two.
+    pub stages: i64,
     /// The rise in cost that is accepted half of the time, at the start and at the end.
     pub hot: i64,
     pub cold: i64,
+    /// For each leader over the budget, at the start.
+    pub penalty: i64,
 }
 
 /// Smaller is better: first chains without a leader, then leaders over budget, then the cost.
@@ -39,7 +43,7 @@ pub(super) type Score = (usize, usize, i64);
 pub(super) struct Annealer<'a> {
     costs: &'a Costs,
     max_leaders: usize,
-    /// Where edits start.
+    /// The robots at which edits start.
     focus: Vec<Robot>,
     random: Random,
     observer: &'a dyn Observer,
@@ -65,52 +69,50 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Starts edits only at these robots.
-    pub fn with_focus(self, focus: Vec<Robot>) -> Self {
-        Self { focus, ..self }
+    /// From now on, edits start only at these robots. An empty list changes nothing.
+    pub fn focus_on(&mut self, robots: &[RobotIndex]) {
+        if !robots.is_empty() {
+            self.focus = robots.iter().map(|robot| robot.get() as Robot).collect();
+        }
     }
 
-    /// The best chains, and then others with the same score and other leaders.
-    pub fn best(&self) -> &[Chains] {
-        &self.best
+    pub fn best(&self) -> &Chains {
+        &self.best[0]
+    }
+
+    /// The best chains, and others with the same score and other leaders.
+    pub fn into_ties(self) -> Vec<Chains> {
+        self.best
     }
 
     pub fn best_score(&self) -> Score {
-        self.score(self.best[0].totals())
+        self.score(self.best().totals())
     }
 
-    /// Looks for fewer chains, whatever links they cost, until they fit the budget or number
-    /// `fewest_possible`. The budget decides only when this stops, and not where it goes.
-    pub fn shorten(&mut self, work: u64, fewest_possible: usize) {
+    /// Looks for fewer chains, whatever links they cost, until they fit the budget.
+    pub fn shorten(&mut self, work: u64) {
         let count = |totals: Totals| 3 * totals.leaderless + totals.leaders;
-        let mut chains = self.best[0].clone();
-        let enough = self.max_leaders.max(fewest_possible);
-        let reach = self.focus.len().min(400) as u32;
+        let mut chains = self.best().clone();
+        let robots = self.focus.len() as u32;
         let (mut tried, mut done) = (0u64, 0);
-        while let best = self.best[0].totals()
-            && (best.leaderless > 0 || best.leaders > enough)
+        while let best = self.best().totals()
+            && (best.leaderless > 0 || best.leaders > self.max_leaders)
             && tried + done + chains.work() < work
         {
             tried += 1;
-            if tried % (64 * self.focus.len() as u64) == 0 {
+            if tried % (64 * u64::from(robots)) == 0 {
                 done += chains.work();
                 chains = Chains::new(&chains.order(), self.costs);
             }
             if tried % BATCH == 0 && self.observer.should_stop() {
                 return;
             }
-            // Only an edit at the end of a chain can join two.
-            let mut robot = self.random_robot();
-            for _ in 0..self.random.below(8) {
-                if chains.next(robot) != NOBODY && chains.previous(robot) != NOBODY {
-                    robot = self.random_robot();
-                }
-            }
+            let robot = self.likely_end(|at| chains.next(at).max(chains.previous(at)) == NOBODY, 4);
             // Cuts are as rare in a large fleet as in a small one, or they would outrun the joins.
-            let may_cut = self.random.one_in(4 * self.focus.len() as u32);
+            let may_cut = self.random.one_in(4 * robots);
             let most = count(chains.totals()).max((count(best) + 1) * usize::from(may_cut));
             let accepts = |totals: Totals| totals.cost == 0 && count(totals) <= most;
-            if self.try_edit(&mut chains, robot, reach, accepts)
+            if self.try_edit(&mut chains, robot, robots.min(SHORTENING_REACH), accepts)
                 && let now = chains.totals()
                 && (now.leaderless, now.leaders) < (best.leaderless, best.leaders)
             {
@@ -119,17 +121,21 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Cools once, from the best chains so far.
-    pub fn cool(&mut self, schedule: Schedule) {
-        let mut penalty = 8 * LINK;
-        let mut start = self.best[0].order();
-        for stage in 0..STAGES {
-            let fall = (schedule.hot - schedule.cold) * stage as i64 / (STAGES as i64 - 1);
-            let temperature = schedule.hot - fall;
+    /// Cools once from `start`, and keeps whatever beats the best chains so far.
+    pub fn cool(&mut self, mut start: Order, schedule: Schedule) {
+        let Schedule {
+            work,
+            stages,
+            hot,
+            cold,
+            mut penalty,
+        } = schedule;
+        for stage in 0..stages {
+            let temperature = hot - (hot - cold) * stage / (stages - 1);
             let mut chains = Chains::new(&start, self.costs);
             let (mut tried, mut recorded_at) = (0, 0);
             let mut has_fitted = false;
-            while tried + chains.work() < schedule.work / STAGES {
+            while tried + chains.work() < work / stages as u64 {
                 if self.observer.should_stop() {
                     return;
                 }
@@ -138,24 +144,21 @@ impl<'a> Annealer<'a> {
                     tried += 1;
                     // A copy is as slow as many edits, so a large fleet is not copied at each gain.
                     if self.step(&mut chains, temperature, penalty)
-                        && tried >= recorded_at + self.focus.len() as u64 / 64
+                        && tried >= recorded_at + start.len() as u64 / 64
                         && self.record(&chains)
                     {
                         recorded_at = tried;
                     }
                 }
-                let (now, best) = (self.score(chains.totals()), self.best_score());
-                let rate = 64;
-                if (now.0, now.1) > (best.0, best.1) {
-                    penalty = MAX_PENALTY.min(penalty + penalty / rate);
-                } else {
-                    penalty = (LINK / 4).max(penalty - penalty / rate);
-                    has_fitted = true;
-                }
+                let (leaderless, excess, _) = self.score(chains.totals());
+                let fits = excess == 0 && leaderless <= self.best_score().0;
+                penalty += if fits { -penalty } else { penalty } / PENALTY_STEPS;
+                penalty = penalty.clamp(PENALTY_LIMITS.0, PENALTY_LIMITS.1);
+                has_fitted |= fits;
             }
             self.record(&chains);
             // After a whole stage with too many chains, go back rather than cool further there.
-            start = if has_fitted { &chains } else { &self.best[0] }.order();
+            start = if has_fitted { &chains } else { self.best() }.order();
         }
     }
 
@@ -167,9 +170,10 @@ impl<'a> Annealer<'a> {
             totals.cost + penalty * (2 * totals.leaderless + excess) as i64
         };
         let limit = energy(chains.totals()) + self.random.exponential(temperature);
-        let robot = self.random_robot();
-        let reach = 16;
-        self.try_edit(chains, robot, reach, |totals| energy(totals) <= limit)
+        let robot = self.likely_end(|robot| chains.next(robot) == NOBODY, 2);
+        self.try_edit(chains, robot, COOLING_REACH, |totals| {
+            energy(totals) <= limit
+        })
     }
 
     fn try_edit(
@@ -197,8 +201,12 @@ impl<'a> Annealer<'a> {
         accepted.is_some()
     }
 
-    fn random_robot(&mut self) -> Robot {
-        self.focus[self.random.below(self.focus.len() as u32) as usize]
+    /// A random robot, drawn again up to `redraws` times unless it ends a chain. Only an edit at
+    /// the end of a chain can join it to another.
+    fn likely_end(&mut self, is_end: impl Fn(Robot) -> bool, redraws: usize) -> Robot {
+        let mut draw = || self.focus[self.random.below(self.focus.len() as u32) as usize];
+        let end = (0..redraws).map(|_| draw()).find(|&robot| is_end(robot));
+        end.unwrap_or_else(draw)
     }
 
     fn score(&self, totals: Totals) -> Score {

@@ -7,6 +7,7 @@
 use super::costs::Costs;
 use super::graph::{Graph, NOBODY, Robot};
 use super::random::Random;
+use crate::network::RobotIndex;
 
 /// Only the order of times matters. The gaps between them leave room for edits. The low half of a
 /// time is the number of the robot that is marked then, so that no two are equal.
@@ -24,6 +25,9 @@ fn time(tick: u32, robot: Robot) -> Time {
 fn tick(time: Time) -> u32 {
     (time >> 32) as u32
 }
+
+/// Each robot in the order of marking, with the robot that forces it or [`NOBODY`].
+pub(super) type Order = Vec<(Robot, Robot)>;
 
 /// The totals that the search compares.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -55,7 +59,6 @@ pub(super) struct Chains {
 }
 
 impl Chains {
-    /// Takes each robot in the order of marking, with the robot that forced it or [`NOBODY`].
     pub fn new(order: &[(Robot, Robot)], costs: &Costs) -> Self {
         let alone = Place {
             previous: NOBODY,
@@ -90,7 +93,7 @@ impl Chains {
     }
 
     /// What [`Self::new`] takes. Building from it again spreads the times evenly.
-    pub fn order(&self) -> Vec<(Robot, Robot)> {
+    pub fn order(&self) -> Order {
         let mut robots: Vec<Robot> = (0..self.places.len() as Robot).collect();
         robots.sort_by_key(|&robot| self.marked_at(robot));
         let with_previous = |robot| (robot, self.previous(robot));
@@ -119,8 +122,9 @@ impl Chains {
     }
 
     /// The first robot of each chain, in order.
-    pub fn firsts(&self) -> impl Iterator<Item = Robot> {
-        (0..self.places.len() as Robot).filter(|&robot| self.previous(robot) == NOBODY)
+    pub fn firsts(&self) -> impl Iterator<Item = RobotIndex> {
+        let robots = (0..self.places.len()).map(RobotIndex::new);
+        robots.filter(|robot| self.places[robot.get()].previous == NOBODY)
     }
 
     /// By edge: whether it stays in use.

@@ -1,8 +1,8 @@
 //! From chains to a plan. Nothing here trusts the search: every step asks forcing.
 
-use super::chains::Chains;
+use super::chains::{Chains, Order};
 use super::graph::{Graph, Marking, NOBODY};
-use super::{Plan, anneal::Order, bound};
+use super::{Plan, bound};
 use crate::analysis::{Guarantee, Proof};
 use crate::network::RobotIndex;
 use crate::selection::{Observer, Options, extend, in_demotion_order};
@@ -29,9 +29,8 @@ impl Draft {
     /// Adds leaders where the chains alone are no proof: they start at a robot that may not lead,
     /// or run along a singular weight.
     pub fn from_chains(graph: &Graph, chains: &Chains) -> Self {
-        let firsts = chains.firsts().map(|robot| RobotIndex::new(robot as usize));
         let draft = Self {
-            leaders: firsts.collect(),
+            leaders: chains.firsts().collect(),
             used: chains.used_edges(graph),
         };
         if draft.is_proven(graph) {

@@ -3,10 +3,12 @@
 
 use super::Plan;
 use super::anneal::{Annealer, Schedule};
+use super::chains::Chains;
 use super::costs::{Costs, LINK, preference_prices};
 use super::draft::Draft;
-use super::graph::{ChainLinks, Graph, NOBODY, Robot};
-use super::offline::cover;
+use super::graph::{ChainLinks, Graph};
+use super::offline::{THOROUGH, fewest_chains};
+use super::random::Random;
 use crate::analysis::nearest;
 use crate::network::{Network, RobotIndex};
 use crate::selection::Observer;
@@ -35,6 +37,30 @@ struct Switching {
     /// For a robot that starts or stops leading.
     role: i64,
 }
+
+/// The part of the price of a handover that the new leader bears.
+const NEW_LEADER: i64 = 4 * LINK;
+
+/// A repair should change as little as it can, so it puts higher prices on changes.
+const REPAIRING: Switching = Switching {
+    link: 75 * LINK / 100,
+    role: 12 * LINK,
+};
+const IMPROVING: Switching = Switching {
+    link: 55 * LINK / 100,
+    role: 6 * LINK,
+};
+
+/// A short cooling among the robots around one place. Many of these find a small change sooner than
+/// one long cooling, which wanders away from the plan in force.
+const LOCAL: Schedule = Schedule {
+    work: 1700,
+    stages: 4,
+    hot: LINK * 6 / 10,
+    cold: LINK / 5,
+    penalty: 8 * LINK,
+};
+const LOCAL_ROBOTS: usize = 18;
 
 /// Makes the plan in force hold again, quickly and with few changes.
 ///
@@ -66,10 +92,6 @@ pub fn repair(request: &Request, observer: &dyn Observer) -> Plan {
 ///
 /// Each `seed` gives another search, so calling it again with the next one can find more.
 pub fn improve(request: &Request, seed: u64, observer: &dyn Observer) -> Option<Plan> {
-    let switching = Switching {
-        link: 20 * LINK / 100,
-        role: 300 * LINK / 100,
-    };
     let max_leaders = request.max_leaders;
     let graph = Graph::new(request.network, request.fixed, ChainLinks::Sufficient);
     let present = in_force(&graph, request);
@@ -77,32 +99,12 @@ pub fn improve(request: &Request, seed: u64, observer: &dyn Observer) -> Option<
     if is_proven && present.ignored_count() == 0 && present.leaders.len() <= max_leaders {
         return None;
     }
-    let costs = switching.costs(&graph, max_leaders, &present);
-    let work = graph.robot_count() as u64 * 10_000;
-    let schedule = Schedule {
-        work,
-        hot: 70 * LINK / 100,
-        cold: 20 * LINK / 100,
-    };
-    let cool = |start| {
-        let mut annealer = Annealer::new(&costs, max_leaders, &start, seed, observer);
-        annealer.cool(schedule);
-        annealer
-    };
-    let mut annealer = cool(present.order(&graph));
-    if let (leaderless, excess, _) = annealer.best_score()
-        && leaderless + excess > 0
-    {
-        let best = annealer.best()[0].order();
-        let fewer = cover(&graph, max_leaders, &best, (work / 2, seed), observer);
-        if fewer != best {
-            annealer = cool(fewer);
-        }
-    }
-    let draft = polished(&graph, max_leaders, &annealer, observer);
+    let costs = IMPROVING.costs(&graph, max_leaders, &present);
+    let chains = search(&graph, max_leaders, &costs, &present, seed, observer);
+    let draft = polished(&graph, max_leaders, &chains, observer);
 
     let rank = |draft: &Draft, is_proven: bool| {
-        let cost = switching.total(&present, draft);
+        let cost = IMPROVING.total(&present, draft);
         (!is_proven, draft.excess(&graph, max_leaders), cost)
     };
     // Links that are free to take up are no merit of the new plan.
@@ -130,7 +132,8 @@ fn in_force(graph: &Graph, request: &Request) -> Draft {
     draft
 }
 
-/// Starts a chain wherever forcing stops on `broken`, and searches briefly around those robots.
+/// Starts a chain wherever forcing stops on `broken`, and tries to join those chains to the others.
+/// A handover costs more than a wait, so the attempts grow wider and longer while one is needed.
 fn splice(
     graph: &Graph,
     max_leaders: usize,
@@ -138,40 +141,85 @@ fn splice(
     broken: &Draft,
     observer: &dyn Observer,
 ) -> Draft {
-    let switching = Switching {
-        link: 40 * LINK / 100,
-        role: 800 * LINK / 100,
-    };
     let start = broken.order(graph);
-    let firsts = start.iter().filter(|&&(_, previous)| previous == NOBODY);
-    let newcomers: Vec<_> = firsts
-        .map(|&(robot, _)| RobotIndex::new(robot as usize))
-        .filter(|robot| present.leaders.binary_search(robot).is_err())
-        .collect();
-    let near = nearest(graph.network, &newcomers, 24 * newcomers.len());
-    let costs = switching.costs(graph, max_leaders, present);
+    let costs = REPAIRING.costs(graph, max_leaders, present);
     let mut annealer = Annealer::new(&costs, max_leaders, &start, 0, observer);
-    if !near.is_empty() {
-        annealer = annealer.with_focus(near.iter().map(|robot| robot.get() as Robot).collect());
+    let is_new = |robot: &RobotIndex| present.leaders.binary_search(robot).is_err();
+    let breaks: Vec<_> = annealer.best().firsts().filter(is_new).collect();
+    for attempt in 0usize..32 {
+        let harder = attempt.saturating_sub(10);
+        if harder > 0 && !annealer.best().firsts().any(|robot| is_new(&robot)) {
+            break;
+        }
+        let robots = (LOCAL_ROBOTS + harder) * breaks.len();
+        annealer.focus_on(&nearest(graph.network, &breaks, robots));
+        let schedule = Schedule {
+            work: LOCAL.work + harder as u64 * 400,
+            penalty: LOCAL.penalty + harder as i64 * 3 * LINK,
+            hot: LOCAL.hot + harder as i64 * 4 * LINK / 100,
+            ..LOCAL
+        };
+        annealer.cool(start.clone(), schedule);
     }
-    let schedule = Schedule {
-        work: 20_000,
-        hot: LINK,
-        cold: 30 * LINK / 100,
-    };
-    annealer.cool(schedule);
-    polished(graph, max_leaders, &annealer, observer)
+    polished(graph, max_leaders, annealer.best(), observer)
 }
 
-fn polished(graph: &Graph, budget: usize, annealer: &Annealer, observer: &dyn Observer) -> Draft {
-    let mut draft = Draft::from_chains(graph, &annealer.best()[0]);
+/// Gets within the budget by a search of the whole fleet, and then saves links place by place.
+fn search(
+    graph: &Graph,
+    max_leaders: usize,
+    costs: &Costs,
+    present: &Draft,
+    seed: u64,
+    observer: &dyn Observer,
+) -> Chains {
+    let robots = graph.robot_count();
+    let mut annealer = Annealer::new(costs, max_leaders, &present.order(graph), seed, observer);
+    let fits = |annealer: &Annealer| matches!(annealer.best_score(), (0, 0, _));
+    let work = robots as u64 * 5000;
+    if !fits(&annealer) {
+        annealer.cool(
+            annealer.best().order(),
+            Schedule {
+                work,
+                hot: 60 * LINK / 100,
+                ..THOROUGH
+            },
+        );
+    }
+    if !fits(&annealer) {
+        let start = annealer.best().order();
+        let fewer = fewest_chains(graph, max_leaders, &start, work, seed, observer).order();
+        annealer = Annealer::new(costs, max_leaders, &fewer, seed, observer);
+        annealer.cool(fewer, Schedule { work, ..THOROUGH });
+    }
+    let mut random = Random::new(seed);
+    for _ in (0..robots.div_ceil(2)).take_while(|_| !observer.should_stop()) {
+        let centre = RobotIndex::new(random.below(robots as u32) as usize);
+        annealer.focus_on(&nearest(graph.network, &[centre], LOCAL_ROBOTS));
+        let work = 6000;
+        annealer.cool(
+            annealer.best().order(),
+            Schedule {
+                work,
+                hot: 70 * LINK / 100,
+                ..LOCAL
+            },
+        );
+    }
+    annealer.best().clone()
+}
+
+fn polished(graph: &Graph, budget: usize, chains: &Chains, observer: &dyn Observer) -> Draft {
+    let mut draft = Draft::from_chains(graph, chains);
     draft.drop_leaders(graph, budget, observer);
     draft.restore_links(graph, observer);
     draft
 }
 
 impl Switching {
-    /// Prices that differ from [`Self::total`] by a constant, and by the preferences.
+    /// A handover costs as much as in [`Self::total`]. Most of that is put on the leader that steps
+    /// down, so that the search can afford to pass through plans with a chain too many.
     fn costs(self, graph: &Graph, max_leaders: usize, present: &Draft) -> Costs {
         let preferences = preference_prices(graph, max_leaders);
         let ignoring = |edge: usize| match present.used[edge] {
@@ -179,8 +227,8 @@ impl Switching {
             false => LINK - self.link,
         };
         let leading = |robot: RobotIndex| match present.leaders.binary_search(&robot) {
-            Ok(_) => preferences[robot.get()] - self.role,
-            Err(_) => preferences[robot.get()] + self.role,
+            Ok(_) => preferences[robot.get()] + NEW_LEADER - 2 * self.role,
+            Err(_) => preferences[robot.get()] + NEW_LEADER,
         };
         Costs::new(graph, ignoring, leading)
     }

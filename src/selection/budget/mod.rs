@@ -37,7 +37,6 @@ mod random;
 mod settling;
 mod tradeoff;
 
-pub use offline::{plan, plan_observed};
 pub use settling::settling_rate;
 pub use tradeoff::tradeoff;
 
@@ -45,6 +44,8 @@ pub use tradeoff::tradeoff;
 #[doc(hidden)]
 pub use live::{Request, improve, repair};
 
+use super::{Observer, Options, Reason, Reduce, Selection, extend, needless, select_observed};
+use crate::analysis::Guarantee;
 use crate::network::{Network, RobotIndex};
 
 /// Leaders and the links to ignore, with what is established about them.
@@ -71,4 +72,66 @@ impl Plan {
     pub fn network(&self, network: &Network) -> Network {
         network.with_links_where(|link| self.ignored.binary_search(&(link.from, link.to)).is_err())
     }
+}
+
+/// Chooses at most `max_leaders` leaders, and as few links to ignore as it can, so that
+/// [`Guarantee::Strong`] holds on the links that remain.
+///
+/// The search is a heuristic: the plan is proven, but a plan that ignores fewer links may exist.
+/// If it cannot meet the budget it returns the fewest leaders found. The result depends only on
+/// the network and the budget, and the time is close to linear in the number of robots.
+pub fn plan(network: &Network, max_leaders: usize) -> Plan {
+    select(network, max_leaders, &Options::default(), &()).0
+}
+
+/// Like [`plan`], with an observer. It also returns the plan's leaders as a [`Selection`] on the
+/// links that remain, which has their reasons and their proof.
+///
+/// `options` govern the ordinary selection that is tried first, with all links. Its guarantee is
+/// always [`Guarantee::Strong`], and its set is at least minimal.
+pub fn select(
+    network: &Network,
+    max_leaders: usize,
+    options: &Options,
+    observer: &dyn Observer,
+) -> (Plan, Selection) {
+    let mut selection = select_with_all_links(network, options, observer);
+    let mut ordinary = selection.robots();
+    ordinary.sort_unstable();
+    let plan = offline::plan_from(network, max_leaders, ordinary.clone(), observer);
+    if plan.leaders != ordinary || !plan.ignored.is_empty() {
+        selection = describe(&plan, &plan.network(network), options);
+    }
+    selection.interrupted |= plan.interrupted;
+    selection.lower_bound = selection.lower_bound.max(plan.lower_bound);
+    selection.proven_minimum |= plan.satisfied && plan.leaders.len() == plan.lower_bound;
+    (plan, selection)
+}
+
+const ALWAYS_COMPUTED: &str = "only `nominal` can be too costly to compute";
+
+fn select_with_all_links(
+    network: &Network,
+    options: &Options,
+    observer: &dyn Observer,
+) -> Selection {
+    let mut options = options.with_guarantee(Guarantee::Strong);
+    if options.reduce == Reduce::None {
+        options.reduce = Reduce::Minimal;
+    }
+    select_observed(network, &options, observer).expect(ALWAYS_COMPUTED)
+}
+
+/// A plan that differs from the ordinary selection is proven, so `extend` adds no leader to it.
+fn describe(plan: &Plan, reduced: &Network, options: &Options) -> Selection {
+    let options = options.with_guarantee(Guarantee::Strong);
+    let mut selection = extend(reduced, &options, &plan.leaders, &()).expect(ALWAYS_COMPUTED);
+    for leader in &mut selection.leaders {
+        if leader.reason == Reason::Kept {
+            leader.reason = Reason::Budget;
+        }
+    }
+    let redundant = needless(reduced, Guarantee::Strong, &plan.leaders, &());
+    selection.minimal = selection.satisfied && redundant.expect(ALWAYS_COMPUTED).is_empty();
+    selection
 }

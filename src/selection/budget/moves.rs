@@ -6,8 +6,8 @@ use super::costs::Costs;
 use super::graph::{NOBODY, Robot};
 use super::random::Random;
 
-/// One edit in this many may leave a chain cut. Such edits are seldom accepted.
-const CUT_ODDS: u32 = 16;
+/// Of the edits that lack a link and would leave a chain cut, one in this many is tried.
+const CUT_ODDS: u32 = 8;
 
 pub(super) struct Editor<'a> {
     pub chains: &'a mut Chains,
@@ -20,25 +20,25 @@ pub(super) struct Editor<'a> {
 impl Editor<'_> {
     /// Starts a random edit at `robot`. Returns `None`, with nothing changed, if it is impossible.
     pub fn edit(&mut self, robot: Robot) -> Option<()> {
-        let kind = self.random.below(16);
-        if kind == 0 {
-            return match self.random.below(4) {
-                0 => self.reverse_chain(robot),
-                _ => self.cut_after(robot),
-            };
+        // The width of each range is that edit's share of all tries.
+        let kind = self.random.below(90);
+        match kind {
+            0 => return self.reverse_chain(robot),
+            1..4 => return self.cut_after(robot),
+            _ => {}
         }
         let successors = self.costs.successors.of(robot as usize);
         let other = self.random.pick(successors)?;
-        if kind >= 15 || other == self.chains.next(robot) {
+        if kind < 12 || other == self.chains.next(robot) {
             self.chains.forget_time(other);
             return Some(());
         }
         match kind {
-            1..=4 => self.exchange_tails(robot, other),
-            5..=7 => self.move_after(robot, other),
-            8..=10 => self.move_before(robot, other),
-            11..=12 => self.swap_in(robot, other),
-            13 => self.reverse_up_to(robot, other),
+            12..44 => self.exchange_tails(robot, other),
+            44..64 => self.move_after(robot, other),
+            64..76 => self.move_before(robot, other),
+            76..82 => self.swap_in(robot, other),
+            82..86 => self.reverse_up_to(robot, other),
             _ => self.reverse_from(robot, other),
         }
     }

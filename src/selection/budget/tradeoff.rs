@@ -5,21 +5,21 @@ use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use super::Plan;
-use super::offline::{leaders_with_all_links, plan_from};
+use super::offline::plan_from;
+use super::{Plan, select_with_all_links};
 use crate::network::Network;
 use crate::selection::{Observer, Options};
 
 /// With more budgets than this to try, they are spaced out.
 const MAX_BUDGETS: usize = 64;
 
-/// The plan for each budget, from the least that can be met to the first that ignores no link.
+/// Each budget with its plan, from the least that can be met to the first that ignores no link.
 ///
-/// Each is what [`plan`](super::plan) gives for as many leaders as it has. If there are more than
+/// Each is what [`plan`](super::plan) gives for that budget. If there are more than
 /// 64 budgets, they are spaced out, most widely among the large ones. The list is empty if the
 /// roles allow no proof. The work is spread over all cores, which does not change the result.
-pub fn tradeoff(network: &Network, observer: &dyn Observer) -> Vec<Plan> {
-    let ordinary = leaders_with_all_links(network, &Options::default(), observer);
+pub fn tradeoff(network: &Network, observer: &dyn Observer) -> Vec<(usize, Plan)> {
+    let ordinary = select_with_all_links(network, &Options::default(), observer).robots();
     let plan_for = |budget| plan_from(network, budget, ordinary.clone(), observer);
     let fewest = plan_for(0);
     if !fewest.satisfied {
@@ -49,21 +49,12 @@ pub fn tradeoff(network: &Network, observer: &dyn Observer) -> Vec<Plan> {
         let results = results.map(|plans| plans.unwrap_or_else(|panic| resume_unwind(panic)));
         results.flatten().collect::<Vec<_>>()
     });
+    plans.retain(|(_, plan)| plan.satisfied && plan.within_budget && !plan.interrupted);
     plans.sort_by_key(|&(budget, _)| budget);
-
-    let mut curve: Vec<Plan> = Vec::new();
-    for (_, plan) in plans {
-        let last = curve.last();
-        if plan.satisfied
-            && plan.within_budget
-            && !plan.interrupted
-            && last.is_none_or(|last| !last.ignored.is_empty())
-            && last.is_none_or(|last| last.leaders.len() < plan.leaders.len())
-        {
-            curve.push(plan);
-        }
+    if let Some(last) = plans.iter().position(|(_, plan)| plan.ignored.is_empty()) {
+        plans.truncate(last + 1);
     }
-    curve
+    plans
 }
 
 /// From `least` to `most`, with gaps that widen if there are too many.
