@@ -65,7 +65,7 @@ fn any_time_limit_gives_a_set() {
 
 #[test]
 fn every_help_has_examples() {
-    for subcommand in ["", "select", "check", "completions"] {
+    for subcommand in ["", "select", "check", "tradeoff", "completions"] {
         run(&format!("{subcommand} --help"))
             .exits(0)
             .says("Examples:\n  ");

@@ -1,6 +1,7 @@
 //! `leader-select`, run as a user runs it.
 
 mod arguments;
+mod budget;
 mod check;
 mod drawing;
 mod input;

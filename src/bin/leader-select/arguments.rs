@@ -12,28 +12,41 @@ use leader_selection::files::{Format, ReadOptions};
 use leader_selection::network::{Model, UnknownChoice};
 use leader_selection::selection::{Algorithm, Options, Reduce};
 
+use crate::output::file_to_write;
 use crate::picture::Picture;
 
 const EXAMPLES: &str = "\
 Examples:
   leader-select select fleet.yaml
   leader-select check fleet.yaml --leaders r1,r4
+  leader-select tradeoff fleet.yaml
 
-Exit codes: 0 if the guarantee holds, 1 if it does not, 2 for bad input.";
+Exit codes: 0 if the guarantee and any budget are met, 1 if not, 2 for bad input.
+docs/glossary.md, in the package's source, explains the terms.";
 
 const SELECT_EXAMPLES: &str = "\
 Examples:
   leader-select select fleet.yaml --draw fleet.svg
   leader-select select links.csv --undirected --reduce minimum --time-limit 10
   leader-select select links.csv --guarantee symmetry --reduce none --algorithm gwls
+  leader-select select fleet.yaml --max-leaders 5 --save plan.yaml
   cat links.csv | leader-select select - --json
 
-Ctrl-C prints the best set so far.";
+Ctrl-C prints the best set so far. docs/glossary.md explains the terms.";
 
 const CHECK_EXAMPLES: &str = "\
 Examples:
   leader-select check fleet.yaml --leaders r1,r4
-  leader-select check links.csv --undirected --leaders 7,12 --guarantee nominal --json";
+  leader-select check links.csv --undirected --leaders 7,12 --guarantee nominal --json
+
+docs/glossary.md explains the terms.";
+
+const TRADEOFF_EXAMPLES: &str = "\
+Examples:
+  leader-select tradeoff fleet.yaml --draw curve.svg
+  leader-select tradeoff links.csv --undirected --json
+
+docs/budget.md leads from here to a flying budget, and docs/glossary.md explains the terms.";
 
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
@@ -56,6 +69,9 @@ pub enum Command {
     /// Test your own leaders, and say what would mend them
     #[command(after_help = CHECK_EXAMPLES)]
     Check(Check),
+    /// Show how many links each leader budget costs, and how fast the fleet then settles
+    #[command(after_help = TRADEOFF_EXAMPLES)]
+    Tradeoff(Tradeoff),
     /// Print a completion script for a shell
     #[command(after_help = COMPLETIONS_EXAMPLES)]
     Completions {
@@ -76,6 +92,13 @@ pub struct Select {
     #[arg(long, value_name = "SECONDS", default_value = "60")]
     #[arg(value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Duration,
+    /// Use at most this many leaders, and say which links the robots must ignore for that
+    #[arg(long, value_name = "K", value_parser = budget, allow_negative_numbers = true)]
+    pub max_leaders: Option<usize>,
+    /// Write the network that was proven, without the ignored links, to a .yaml file
+    #[arg(long, value_name = "PLAN", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = |name: &str| file_to_write(name, &["yaml", "yml"]))]
+    pub save: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -92,6 +115,19 @@ pub struct Check {
     pub leaders: Vec<String>,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Tradeoff {
+    /// Print one JSON object, with the plan for each budget
+    #[arg(long)]
+    pub json: bool,
+    /// Draw the curve in an .svg file
+    #[arg(long, value_name = "CURVE", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = |name: &str| file_to_write(name, &["svg"]))]
+    pub draw: Option<PathBuf>,
+    #[command(flatten)]
+    pub source: Source,
 }
 
 #[derive(Args)]
@@ -195,6 +231,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         }
         _ => Err("expected a number of seconds, zero or more"),
     }
+}
+
+fn budget(text: &str) -> Result<usize, &'static str> {
+    let leaders = text.parse().ok().filter(|&leaders| leaders > 0);
+    leaders.ok_or("expected a number of leaders, 1 or more")
 }
 
 fn tolerance(text: &str) -> Result<f64, Box<dyn std::error::Error + Send + Sync>> {

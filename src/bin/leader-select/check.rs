@@ -12,6 +12,7 @@ use crate::direction::OtherReading;
 use crate::failure::Failure;
 use crate::findings::{Effort, Findings};
 use crate::interrupt::Interrupt;
+use crate::picture::drawing;
 use crate::{input, json, output, text};
 
 /// Mending is a selection, which takes far longer than a check on a large network.
@@ -30,7 +31,7 @@ pub struct Mend {
 pub fn run(arguments: &Check) -> Result<bool, Failure> {
     let common = &arguments.common;
     let options = Options::default().with_guarantee(common.guarantee);
-    let file = input::read(common)?;
+    let file = input::read(&common.source, common.draw.as_ref())?;
     let leaders = input::leaders(&file.network, &arguments.leaders)?;
     let other_reading = OtherReading::of(&file, common.guarantee);
     let mut findings = Findings::outline(file.network, leaders, common.guarantee);
@@ -54,11 +55,8 @@ pub fn run(arguments: &Check) -> Result<bool, Failure> {
     }
     if let Some(picture) = &common.draw {
         let fix = mend.filter(|mend| mend.satisfied);
-        picture.draw(
-            &findings,
-            &file.positions,
-            &fix.map_or_else(Vec::new, |fix| fix.add),
-        )?;
+        let drawing = drawing(&findings.network, &findings).with_positions(&file.positions);
+        picture.draw(&drawing.with_leaders_to_add(&fix.map_or_else(Vec::new, |fix| fix.add)))?;
     }
     Ok(findings.satisfied)
 }

@@ -53,7 +53,7 @@ impl OtherReading {
     }
 }
 
-fn warn(difference: &str) {
+pub fn warn(difference: &str) {
     output::note(format!(
         "the file lists no link in both directions, so each was read one way. If links go both \
          ways, {difference}: pass --undirected"

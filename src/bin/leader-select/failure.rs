@@ -20,6 +20,10 @@ pub enum Failure {
     Nominal(#[from] NotComputed),
     #[error("interrupted before the guarantee `nominal` was tested")]
     Interrupted,
+    #[error("--max-leaders needs --guarantee strong")]
+    BudgetNeedsStrong,
+    #[error("--save would overwrite the network that is being read; choose another name")]
+    SavesOverInput,
     #[error("--draw: an SVG holds {MAX_SVG_ROBOTS} robots at most, not {0}; draw to a .dot file")]
     TooLargeToDraw(usize),
     #[error("cannot write {target}: {cause}")]

@@ -6,13 +6,13 @@ use leader_selection::files::NetworkFile;
 use leader_selection::network::{Network, RobotIndex};
 use leader_selection::text::{did_you_mean, quoted};
 
-use crate::arguments::Common;
+use crate::arguments::Source;
 use crate::failure::Failure;
 use crate::output;
+use crate::picture::Picture;
 
 /// Reads the network, and passes the reader's notes on to the user.
-pub fn read(common: &Common) -> Result<NetworkFile, Failure> {
-    let source = &common.source;
+pub fn read(source: &Source, picture: Option<&Picture>) -> Result<NetworkFile, Failure> {
     let options = source.options();
     let file = if source.file.as_os_str() == "-" {
         NetworkFile::from_reader(io::stdin().lock(), "standard input", &options)
@@ -23,7 +23,7 @@ pub fn read(common: &Common) -> Result<NetworkFile, Failure> {
     if file.network.robot_count() == 0 {
         return Err(Failure::NoRobots);
     }
-    if let Some(picture) = &common.draw {
+    if let Some(picture) = picture {
         picture.require_room_for(&file.network)?;
     }
     Ok(file)

@@ -1,10 +1,11 @@
 //! The objects that `--json` prints. docs/command-line.md describes each key.
 
 use leader_selection::analysis::ForcingStep;
-use leader_selection::network::Network;
+use leader_selection::network::{Network, RobotIndex};
 use leader_selection::selection::Selection;
 use serde::Serialize;
 
+use crate::budget::Budget;
 use crate::check::Mend;
 use crate::findings::Findings;
 
@@ -21,6 +22,33 @@ pub struct Selected<'a> {
     proven_minimum: bool,
     out_of_reach: Ids<'a>,
     forcing_order: Option<Vec<Step<'a>>>,
+    #[serde(flatten)]
+    budget: Option<Cost<'a>>,
+}
+
+#[derive(Serialize)]
+pub struct Tradeoff<'a> {
+    links: usize,
+    interrupted: bool,
+    budgets: Vec<Point<'a>>,
+}
+
+#[derive(Serialize)]
+struct Point<'a> {
+    leaders: Ids<'a>,
+    #[serde(flatten)]
+    cost: Cost<'a>,
+}
+
+#[derive(Serialize)]
+struct Cost<'a> {
+    max_leaders: usize,
+    within_budget: bool,
+    budget_lower_bound: usize,
+    ignored_links: Vec<Link<'a>>,
+    links_kept: f64,
+    settling_rate: Option<f64>,
+    settling_rate_with_all_links: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -94,7 +122,7 @@ enum Step<'a> {
 }
 
 impl<'a> Selected<'a> {
-    pub fn new(findings: &'a Findings, selection: &Selection) -> Self {
+    pub fn new(findings: &'a Findings, selection: &Selection, budget: Option<&'a Budget>) -> Self {
         let leaders = selection.leaders.iter();
         let steps = |order: &Vec<ForcingStep>| {
             let steps = order.iter().map(|&step| Step::new(&findings.network, step));
@@ -109,8 +137,50 @@ impl<'a> Selected<'a> {
             proven_minimum: selection.proven_minimum,
             out_of_reach: findings.ids(&selection.out_of_reach),
             forcing_order: selection.forcing_order.as_ref().and_then(steps),
+            budget: budget.map(Cost::new),
         }
     }
+}
+
+impl<'a> Tradeoff<'a> {
+    pub fn new(network: &'a Network, budgets: &'a [Budget], interrupted: bool) -> Self {
+        let point = |budget: &'a Budget| Point {
+            leaders: budget
+                .plan
+                .leaders
+                .iter()
+                .map(|&robot| network.id(robot))
+                .collect(),
+            cost: Cost::new(budget),
+        };
+        Self {
+            links: network.link_count(),
+            interrupted,
+            budgets: budgets.iter().map(point).collect(),
+        }
+    }
+}
+
+impl<'a> Cost<'a> {
+    fn new(budget: &'a Budget) -> Self {
+        Self {
+            max_leaders: budget.max_leaders,
+            within_budget: budget.plan.within_budget,
+            budget_lower_bound: budget.plan.lower_bound,
+            ignored_links: links(&budget.whole, &budget.plan.ignored),
+            links_kept: budget.share_kept(),
+            settling_rate: budget.settling_rate,
+            settling_rate_with_all_links: budget.settling_rate_with_all_links,
+        }
+    }
+}
+
+fn links<'a>(network: &'a Network, ends: &[(RobotIndex, RobotIndex)]) -> Vec<Link<'a>> {
+    let link = |&(from, to)| Link {
+        speaker: network.id(from),
+        listener: network.id(to),
+    };
+    ends.iter().map(link).collect()
 }
 
 impl<'a> Checked<'a> {
@@ -136,10 +206,6 @@ impl<'a> Controllability<'a> {
             unforced_listeners: findings.ids(&stall.unforced_listeners),
         });
         let fragility = findings.fragility.as_ref().ok();
-        let link = |&(from, to)| Link {
-            speaker: network.id(from),
-            listener: network.id(to),
-        };
         Self {
             leaders: findings.ids(&findings.leaders),
             guarantee: findings.guarantee.name(),
@@ -161,7 +227,7 @@ impl<'a> Controllability<'a> {
             margin: check.margin,
             not_computed: findings.not_computed(),
             fragility_computed: fragility.is_some(),
-            critical_links: fragility.map(|found| found.links.iter().map(link).collect()),
+            critical_links: fragility.map(|found| links(network, &found.links)),
             critical_robots: fragility.map(|found| findings.ids(&found.robots)),
         }
     }

@@ -1,7 +1,9 @@
 //! Selects and checks the leaders of a network file.
 
 mod arguments;
+mod budget;
 mod check;
+mod curve;
 mod direction;
 mod failure;
 mod findings;
@@ -13,6 +15,7 @@ mod picture;
 mod progress;
 mod select;
 mod text;
+mod tradeoff;
 
 use std::process::ExitCode;
 
@@ -23,6 +26,7 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Select(arguments) => select::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Tradeoff(arguments) => tradeoff::run(&arguments),
         Command::Completions { shell } => output::completions(shell).map(|()| true),
     };
     match outcome {

@@ -1,11 +1,14 @@
-//! Writes to the standard streams, with colour only on a terminal.
+//! Writes files and the standard streams, with colour only on a terminal.
 
 use std::fmt::Display;
+use std::fs;
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
 use clap::CommandFactory;
 use clap_complete::Shell;
+use leader_selection::text::quoted;
 use serde::Serialize;
 
 use crate::arguments::Arguments;
@@ -32,6 +35,34 @@ pub fn completions(shell: Shell) -> Result<(), Failure> {
     let name = command.get_name().to_owned();
     clap_complete::generate(shell, &mut command, name, &mut script);
     finish(io::stdout().write_all(&script))
+}
+
+/// Checks the name of a file that will be written. That is better done before a long search.
+pub fn file_to_write(name: &str, extensions: &[&str]) -> Result<PathBuf, String> {
+    let path = PathBuf::from(name);
+    if !extensions.iter().any(|wanted| has_extension(&path, wanted)) {
+        let mut choices = extensions.join(", .");
+        if let Some(last) = choices.rfind(',') {
+            choices.replace_range(last..=last, " or");
+        }
+        return Err(format!("the name must end in .{choices}"));
+    }
+    match path.parent() {
+        Some(folder) if !folder.join(".").is_dir() => Err("there is no such folder".to_owned()),
+        _ => Ok(path),
+    }
+}
+
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension()
+        .is_some_and(|found| found.eq_ignore_ascii_case(wanted))
+}
+
+pub fn file(path: &Path, content: &str) -> Result<(), Failure> {
+    fs::write(path, content).map_err(|cause| Failure::Write {
+        target: quoted(&path.to_string_lossy()),
+        cause,
+    })
 }
 
 pub fn note(note: impl Display) {

@@ -1,35 +1,42 @@
 //! The answers, in words for a person.
 
+mod budget;
 mod evidence;
 mod page;
 
+pub use budget::{rate, tradeoff};
 use leader_selection::analysis::Verdict;
-use leader_selection::network::RobotIndex;
+use leader_selection::network::{Network, RobotIndex};
 use leader_selection::selection::{Reason, Selection};
 use leader_selection::text::{counted, list};
 pub use page::some;
 use page::{Page, many};
 
+use crate::budget::Budget;
 use crate::check::Mend;
 use crate::findings::{Findings, SKIPPED};
 use crate::output::{BAD, DOUBTFUL, GOOD};
 
+const INTERRUPTED: &str = "Interrupted: this is the best answer so far.";
 const MOST_PER_REASON: usize = 30;
 
-pub fn selected(findings: &Findings, selection: &Selection) -> String {
-    let mut page = opening(findings);
+pub fn selected(findings: &Findings, selection: &Selection, budget: Option<&Budget>) -> String {
+    let mut page = opening(findings, budget);
     reasons(&mut page, findings, selection);
     if selection.satisfied {
         page.row("Size", &size(selection));
     }
     out_of_reach(&mut page, findings, &selection.out_of_reach);
     page.row("Algorithm", selection.algorithm.name());
+    if let Some(budget) = budget {
+        budget::rows(&mut page, budget);
+    }
     evidence::add(&mut page, findings);
     page.finish()
 }
 
 pub fn checked(findings: &Findings, mend: Option<&Mend>) -> String {
-    let mut page = opening(findings);
+    let mut page = opening(findings, None);
     match mend {
         Some(mend) => mending(&mut page, findings, mend),
         None if findings.satisfied => {}
@@ -57,7 +64,7 @@ fn outcome(findings: &Findings) -> &'static str {
     }
 }
 
-fn opening(findings: &Findings) -> Page {
+fn opening(findings: &Findings, budget: Option<&Budget>) -> Page {
     let (network, verdict) = (&findings.network, findings.verdict());
     let style = match verdict {
         Verdict::Proven | Verdict::Nominal if findings.satisfied => GOOD,
@@ -66,7 +73,7 @@ fn opening(findings: &Findings) -> Page {
     };
     let mut page = Page::default();
     if findings.interrupted {
-        page.headline(DOUBTFUL, "Interrupted: this is the best answer so far.");
+        page.headline(DOUBTFUL, INTERRUPTED);
     }
     let (guarantee, outcome) = (findings.guarantee, outcome(findings));
     page.headline(style, &format!("The guarantee `{guarantee}` {outcome}."));
@@ -74,15 +81,25 @@ fn opening(findings: &Findings) -> Page {
         style,
         &format!("With these leaders the network is {verdict}."),
     );
+    if let Some(budget) = budget {
+        budget::headline(&mut page, budget);
+    }
     page.gap();
+    page.row(
+        "Network",
+        &sizes(budget.map_or(network, |budget| &budget.whole)),
+    );
+    page.row("Leaders", &in_order(findings, &findings.leaders));
+    page
+}
+
+fn sizes(network: &Network) -> String {
     let sizes = [
         counted(network.robot_count(), "robot"),
         counted(network.link_count(), "one-way link"),
         counted(network.state_count(), "state"),
     ];
-    page.row("Network", &sizes.join(", "));
-    page.row("Leaders", &in_order(findings, &findings.leaders));
-    page
+    sizes.join(", ")
 }
 
 fn in_order(findings: &Findings, robots: &[RobotIndex]) -> String {
