@@ -61,7 +61,7 @@ pub enum Reason {
     #[strum(to_string = "was already leading")]
     Kept,
     /// Phase I: its source component had no leader.
-    #[strum(to_string = "its group hears no other leader")]
+    #[strum(to_string = "no other leader reaches its group")]
     Source,
     /// Phase II: it shared a cell.
     #[strum(to_string = "tells apart robots that looked alike")]

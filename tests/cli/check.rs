@@ -43,14 +43,14 @@ fn the_json_has_every_field_of_the_message_that_a_file_can_have() {
 }
 
 #[test]
-fn a_failure_says_what_is_wrong_and_what_would_mend_it() {
+fn a_failure_says_what_is_wrong_and_what_would_fix_it() {
     run("check ring.yaml --leaders v1")
-        .says("v2, v6 share a cell")
-        .says("stalls at v1, whose unforced listeners are v2, v6")
-        .says("To mend   add v2\n");
+        .says("v2, v6 look alike")
+        .says("stops at v1, because these all follow it: v2, v6")
+        .says("To fix    add v2\n");
     run("check two_layers.yaml --leaders v1")
         .says("no leader reaches v3\n")
-        .says("To mend   add v3\n");
+        .says("To fix    add v3\n");
     run("check full_blocks.yaml --leaders r1").says("its weight to r2 may be singular");
 }
 
@@ -75,7 +75,7 @@ fn a_full_rank_that_rounding_could_explain_does_not_count() {
     pipe(bearing, "check - --leaders a --guarantee nominal")
         .exits(1)
         .says("within rounding of uncontrollable")
-        .says("rank 4 of 4, but margin");
+        .says("rank 4 of 4, but at ");
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn the_losses_that_break_the_guarantee_are_named() {
 }
 
 #[test]
-fn roles_are_noted_and_bind_only_the_mend() {
+fn roles_are_noted_and_bind_only_the_fix() {
     let network = "robots: [{id: b, role: follower}, {id: z, role: leader}]\n\
                    links: [{from: a, to: b}, {from: a, to: z}]";
     pipe(network, "check - --leaders a,b")
@@ -104,12 +104,12 @@ fn roles_are_noted_and_bind_only_the_mend() {
 }
 
 #[test]
-fn a_large_network_is_mended_only_on_request() {
+fn a_large_network_is_fixed_only_on_request() {
     let words = "check - --leaders r2";
     pipe(line(20_001), words)
         .exits(1)
-        .says("To mend   left out");
-    pipe(line(20_001), &format!("{words} --thorough")).says("To mend   add r1\n");
+        .says("To fix    left out");
+    pipe(line(20_001), &format!("{words} --thorough")).says("To fix    add r1\n");
 }
 
 #[test]

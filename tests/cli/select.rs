@@ -47,7 +47,7 @@ fn each_leader_has_its_reason() {
     pipe(network, "select -")
         .says("Leaders   a, b, z\n")
         .says("its role says that it must: z\n")
-        .says("its group hears no other leader: a\n")
+        .says("no other leader reaches its group: a\n")
         .says("tells apart robots that looked alike: b\n");
 }
 
@@ -99,7 +99,7 @@ fn what_is_too_costly_is_null_and_nominal_is_refused() {
 
 #[test]
 fn thorough_adds_what_was_left_out_to_save_time() {
-    pipe(line(800), "select -").says("Nominal   not computed: left out to save time");
+    pipe(line(800), "select -").says("Weights   not computed: left out to save time");
     pipe(line(800), "select - --json").has(&json!({"fragility_computed": false}));
     pipe(line(800), "select - --json --thorough")
         .has(&json!({"nominal_rank": 800, "fragility_computed": true}));
@@ -124,4 +124,21 @@ fn a_large_answer_fits_a_screen_and_is_whole_in_json() {
         pipe(star(5000), &format!("{words} --json")).leaders().len(),
         5000
     );
+}
+
+#[test]
+fn the_default_output_needs_no_glossary() {
+    let terms = [
+        "hear", "forc", "cell", "margin", "strong", "nominal", "symmetry",
+    ];
+    for case in cases().keys() {
+        let selected = run(&format!("select {case} --max-leaders 1")).stdout;
+        let checked = run(&format!("check {case} --leaders ,")).stdout;
+        for text in [selected, checked, run(&format!("select {case}")).stdout] {
+            let text = text.to_lowercase();
+            assert!(text.contains("leaders"), "{text}");
+            assert!(!terms.iter().any(|term| text.contains(term)), "{text}");
+        }
+    }
+    run("--help").says("docs/glossary.md");
 }

@@ -104,7 +104,7 @@ fn tangle() -> String {
 #[test]
 fn a_terminal_gets_colour() {
     let screen = Session::start("", "select ring.yaml").wait_for("Fragility");
-    assert!(screen.contains("\x1b[32mThe guarantee"), "{screen:?}");
+    assert!(screen.contains("\x1b[32mWith these leaders"), "{screen:?}");
 }
 
 #[test]

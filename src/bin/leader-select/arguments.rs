@@ -66,7 +66,7 @@ pub enum Command {
     /// Choose leaders, and say why each one leads
     #[command(after_help = SELECT_EXAMPLES)]
     Select(Select),
-    /// Test your own leaders, and say what would mend them
+    /// Test your own leaders, and say what would fix them
     #[command(after_help = CHECK_EXAMPLES)]
     Check(Check),
     /// Show how many links each leader budget costs, and how fast the fleet then settles
@@ -85,7 +85,7 @@ pub struct Select {
     /// How to pick a leader while robots look alike
     #[arg(long, default_value_t, value_parser = one_of(Algorithm::ALL, Algorithm::name))]
     algorithm: Algorithm,
-    /// Keep every leader added, drop the needless ones, or search for the smallest set
+    /// Keep every leader added, drop the redundant ones, or search for the smallest set
     #[arg(long, default_value_t, value_parser = one_of(Reduce::ALL, Reduce::name))]
     reduce: Reduce,
     /// When --reduce minimum settles for its best set
@@ -132,8 +132,8 @@ pub struct Tradeoff {
 
 #[derive(Args)]
 pub struct Common {
-    /// What the leaders must achieve: no two robots look alike (which proves nothing),
-    /// controllable with these weights, or controllable with every admissible weight
+    /// What the leaders must achieve: no two robots look alike (symmetry, which proves nothing),
+    /// steering with the given link weights (nominal), or with any link weights (strong)
     #[arg(long, default_value_t, value_parser = one_of(Guarantee::ALL, Guarantee::name))]
     pub guarantee: Guarantee,
     /// Leave out no part of the explanation to save time
@@ -158,7 +158,7 @@ pub struct Source {
     /// Read every link both ways
     #[arg(long)]
     undirected: bool,
-    /// Turn every link around, for a file in which `from` hears `to`
+    /// Turn every link around, for a file in which `from` follows `to`
     #[arg(long)]
     reverse: bool,
     /// The kind of file, if its extension and appearance mislead

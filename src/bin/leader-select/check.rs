@@ -15,11 +15,11 @@ use crate::interrupt::Interrupt;
 use crate::picture::drawing;
 use crate::{input, json, output, text};
 
-/// Mending is a selection, which takes far longer than a check on a large network.
-const QUICK_MEND_STATES: usize = 20_000;
+/// Finding a fix is a selection, which takes far longer than a check on a large network.
+const QUICK_FIX_STATES: usize = 20_000;
 
 /// The change to a failed leader set that meets the guarantee, or comes as near as the roles allow.
-pub struct Mend {
+pub struct Fix {
     pub add: Vec<RobotIndex>,
     /// Leaders whose role forbids it.
     pub remove: Vec<RobotIndex>,
@@ -40,28 +40,28 @@ pub fn run(arguments: &Check) -> Result<bool, Failure> {
     let interrupt = Interrupt::start(options.time_limit);
     findings.deepen(Effort::FULL, &interrupt);
     require_answer(&findings)?;
-    let is_affordable = common.thorough || findings.check.states <= QUICK_MEND_STATES;
-    let mend = (!findings.satisfied && is_affordable)
-        .then(|| Mend::find(&findings, &options, &interrupt))
+    let is_affordable = common.thorough || findings.check.states <= QUICK_FIX_STATES;
+    let fix = (!findings.satisfied && is_affordable)
+        .then(|| Fix::find(&findings, &options, &interrupt))
         .transpose()?;
     findings.interrupted = interrupt.should_stop();
     drop(interrupt);
     other_reading.compare(&findings, None);
 
     if common.json {
-        output::json(&json::Checked::new(&findings, mend.as_ref()))?;
+        output::json(&json::Checked::new(&findings, fix.as_ref()))?;
     } else {
-        output::text(&text::checked(&findings, mend.as_ref()))?;
+        output::text(&text::checked(&findings, fix.as_ref()))?;
     }
     if let Some(picture) = &common.draw {
-        let fix = mend.filter(|mend| mend.satisfied);
+        let fix = fix.filter(|fix| fix.satisfied);
         let drawing = drawing(&findings.network, &findings).with_positions(&file.positions);
         picture.draw(&drawing.with_leaders_to_add(&fix.map_or_else(Vec::new, |fix| fix.add)))?;
     }
     Ok(findings.satisfied)
 }
 
-/// Without its numbers, `nominal` neither holds nor fails.
+/// Without the rank and the margin, `nominal` neither holds nor fails, so there is no answer.
 fn require_answer(findings: &Findings) -> Result<(), Failure> {
     match findings.check.not_computed {
         _ if findings.guarantee != Guarantee::Nominal => Ok(()),
@@ -91,19 +91,19 @@ fn note_broken_roles(findings: &Findings) {
     }
 }
 
-impl Mend {
+impl Fix {
     fn find(
         findings: &Findings,
         options: &Options,
         interrupt: &Interrupt,
     ) -> Result<Self, NotComputed> {
-        let mended = extend(&findings.network, options, &findings.leaders, interrupt)?;
-        let robots = mended.robots();
+        let fixed = extend(&findings.network, options, &findings.leaders, interrupt)?;
+        let robots = fixed.robots();
         Ok(Self {
             add: difference(&robots, &findings.leaders),
             remove: difference(&findings.leaders, &robots),
-            satisfied: mended.satisfied,
-            out_of_reach: mended.out_of_reach,
+            satisfied: fixed.satisfied,
+            out_of_reach: fixed.out_of_reach,
         })
     }
 }

@@ -29,7 +29,7 @@ pub struct Findings {
     pub guarantee: Guarantee,
     pub check: Check,
     pub satisfied: bool,
-    /// Or why it was not computed.
+    /// The error says why it was not computed.
     pub fragility: Result<Fragility, &'static str>,
     pub interrupted: bool,
 }
@@ -38,7 +38,7 @@ pub const SKIPPED: &str = "left out to save time; try --thorough";
 const INTERRUPTED: &str = "interrupted";
 
 impl Findings {
-    /// Finds what takes nearly linear time.
+    /// Finds only what is quick on any network. [`Self::deepen`] adds the rest.
     pub fn outline(network: Network, leaders: Vec<RobotIndex>, guarantee: Guarantee) -> Self {
         let check = analysis::check_structure(&network, &leaders);
         Self {
@@ -57,7 +57,7 @@ impl Findings {
             self.add_numbers(interrupt);
         }
         if !self.satisfied {
-            self.fragility = Err("the guarantee does not hold");
+            self.fragility = Err("the goal is not met");
         } else if effort.fragility {
             self.add_fragility(interrupt);
         }
@@ -76,8 +76,7 @@ impl Findings {
         }
         let (network, leaders) = (Arc::clone(&self.network), self.leaders.clone());
         let work = move || analysis::check(&network, &leaders);
-        if let Some(check) = interrupt.unless_interrupted("computing the rank and the margin", work)
-        {
+        if let Some(check) = interrupt.unless_interrupted("testing the given link weights", work) {
             self.satisfied = check.holds(self.guarantee);
             self.check = check;
         }

@@ -6,7 +6,7 @@ use leader_selection::selection::Selection;
 use serde::Serialize;
 
 use crate::budget::Budget;
-use crate::check::Mend;
+use crate::check::Fix;
 use crate::findings::Findings;
 
 type Ids<'a> = Vec<&'a str>;
@@ -55,7 +55,8 @@ struct Cost<'a> {
 pub struct Checked<'a> {
     #[serde(flatten)]
     findings: Controllability<'a>,
-    mend: Option<Change<'a>>,
+    #[serde(rename = "mend")]
+    fix: Option<Change<'a>>,
 }
 
 /// Named as in `Controllability.msg`.
@@ -184,14 +185,14 @@ fn links<'a>(network: &'a Network, ends: &[(RobotIndex, RobotIndex)]) -> Vec<Lin
 }
 
 impl<'a> Checked<'a> {
-    pub fn new(findings: &'a Findings, mend: Option<&Mend>) -> Self {
+    pub fn new(findings: &'a Findings, fix: Option<&Fix>) -> Self {
         Self {
             findings: Controllability::new(findings),
-            mend: mend.map(|mend| Change {
-                add: findings.ids(&mend.add),
-                remove: findings.ids(&mend.remove),
-                satisfied: mend.satisfied,
-                out_of_reach: findings.ids(&mend.out_of_reach),
+            fix: fix.map(|fix| Change {
+                add: findings.ids(&fix.add),
+                remove: findings.ids(&fix.remove),
+                satisfied: fix.satisfied,
+                out_of_reach: findings.ids(&fix.out_of_reach),
             }),
         }
     }

@@ -19,7 +19,7 @@ use crate::{input, json, output, text};
 /// Up to these sizes, the explanation adds about a tenth of a second.
 const QUICK_MARGIN_STATES: usize = 200;
 const QUICK_NOMINAL_FRAGILITY_STATES: usize = 30;
-/// Losses to try, times the size of the network.
+/// The number of losses to try, times the size of the network.
 const QUICK_FRAGILITY_COST: usize = 1_000_000;
 
 /// Returns whether the guarantee holds and any budget is met.
@@ -90,7 +90,7 @@ fn refuse_conflicts(arguments: &Select) -> Result<(), Failure> {
     }
 }
 
-/// What nobody will wait for, and whatever the verdict depends on.
+/// The parts of the explanation that take no noticeable time, and those that the verdict needs.
 fn quick_effort(findings: &Findings) -> Effort {
     let network = &findings.network;
     let states = network.state_count();

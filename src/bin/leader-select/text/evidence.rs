@@ -8,9 +8,9 @@ use crate::findings::Findings;
 
 pub fn add(page: &mut Page, findings: &Findings) {
     page.gap();
-    symmetry(page, findings);
-    nominal(page, findings);
     strong(page, findings);
+    nominal(page, findings);
+    symmetry(page, findings);
     if findings.satisfied {
         fragility(page, findings);
     }
@@ -19,20 +19,16 @@ pub fn add(page: &mut Page, findings: &Findings) {
 fn symmetry(page: &mut Page, findings: &Findings) {
     let check = &findings.check;
     if check.symmetry {
-        let reason = "every source has a leader, and no two robots look alike";
-        return page.row("Symmetry", &format!("holds: {reason}"));
+        return page.row(
+            "Layout",
+            "a leader reaches every robot, and no two robots look alike",
+        );
     }
-    let shared = check.cells.iter().filter(|cell| cell.len() > 1);
-    let faults = [
-        (check.leaderless_sources.len(), "leaderless source"),
-        (shared.clone().count(), "shared cell"),
-    ];
-    let faults = faults.into_iter().filter(|&(count, _)| count > 0);
-    let faults = some(faults.map(|(count, noun)| counted(count, noun)));
-    page.row("Symmetry", &format!("fails: {faults}"));
+    page.row("Layout", "the leaders do not single out every robot");
+    let alike = check.cells.iter().filter(|cell| cell.len() > 1);
     let sources = check.leaderless_sources.iter();
     page.details(sources.map(|source| leaderless(findings, source)));
-    page.details(shared.map(|cell| format!("{} share a cell", some(findings.ids(cell)))));
+    page.details(alike.map(|cell| format!("{} look alike", some(findings.ids(cell)))));
 }
 
 fn leaderless(findings: &Findings, source: &SourceComponent) -> String {
@@ -47,35 +43,44 @@ fn nominal(page: &mut Page, findings: &Findings) {
     let check = &findings.check;
     let cause = findings.not_computed().unwrap_or_default();
     let Some(rank) = check.nominal_rank else {
-        return page.row("Nominal", &format!("not computed: {cause}"));
+        return page.row("Weights", &format!("not computed: {cause}"));
     };
-    let figure = format!("rank {rank} of {}", check.states);
+    let figure = format!(
+        "the given ones have controllability rank {rank} of {}",
+        check.states
+    );
     let text = match check.margin {
-        _ if rank < check.states => format!("fails: {figure}"),
-        Some(margin) if check.nominal => format!("holds: {figure}, margin {margin:.1e}"),
+        _ if rank < check.states => format!("{figure}, which falls short"),
+        Some(margin) if check.nominal => format!("{figure}, at {margin:.1e} from uncontrollable"),
         Some(margin) => {
             let threshold = check.margin_threshold;
-            format!("fails: {figure}, but margin {margin:.1e} is not above {threshold:.0e}")
+            format!(
+                "{figure}, but at {margin:.1e} from uncontrollable, which is not above {threshold:.0e}"
+            )
         }
-        None => format!("{figure}, margin not computed: {cause}"),
+        None => format!("{figure}, distance from uncontrollable not computed: {cause}"),
     };
-    page.row("Nominal", &text);
+    page.row("Weights", &text);
 }
 
 fn strong(page: &mut Page, findings: &Findings) {
     let check = &findings.check;
-    let outcome = if check.strong { "holds" } else { "not proven" };
+    let outcome = if check.strong {
+        "complete"
+    } else {
+        "incomplete"
+    };
     let (forced, states) = (check.forced_states, counted(check.states, "state"));
     page.row(
-        "Strong",
-        &format!("{outcome}: forcing reaches {forced} of {states}"),
+        "Proof",
+        &format!("{outcome}: covers {forced} of {states}, for link weights of any size"),
     );
     if check.rests_on_promises {
         page.row("", "this rests on promises that weights stay invertible");
     }
     if !check.strong {
         let unforced = some(findings.ids(&check.unforced));
-        page.row("", &format!("not forced: {unforced}"));
+        page.row("", &format!("not covered: {unforced}"));
         page.details(check.stalls.iter().map(|stall| stalled(findings, stall)));
     }
 }
@@ -83,9 +88,9 @@ fn strong(page: &mut Page, findings: &Findings) {
 fn stalled(findings: &Findings, stall: &Stall) -> String {
     let robot = findings.network.id(stall.robot);
     match findings.ids(&stall.unforced_listeners)[..] {
-        [only] => format!("stalls at {robot}: its weight to {only} may be singular"),
+        [only] => format!("stops at {robot}: its weight to {only} may be singular"),
         ref several => format!(
-            "stalls at {robot}, whose unforced listeners are {}",
+            "stops at {robot}, because these all follow it: {}",
             some(several)
         ),
     }
@@ -96,13 +101,17 @@ fn fragility(page: &mut Page, findings: &Findings) {
         Ok(found) => found,
         Err(cause) => return page.row("Fragility", &format!("not computed: {cause}")),
     };
-    let (network, guarantee) = (&findings.network, findings.guarantee);
+    let network = &findings.network;
     if found.links.is_empty() && found.robots.is_empty() {
-        let text = format!("`{guarantee}` survives the loss of any one link or robot");
-        return page.row("Fragility", &text);
+        return page.row(
+            "Fragility",
+            "the goal survives the loss of any one link or robot",
+        );
     }
-    let text = format!("`{guarantee}` breaks with the loss of any one of these");
-    page.row("Fragility", &text);
+    page.row(
+        "Fragility",
+        "the goal fails with the loss of any one of these",
+    );
     let links = found.links.iter();
     let links = links.map(|&(from, to)| format!("{} -> {}", network.id(from), network.id(to)));
     let kinds = [

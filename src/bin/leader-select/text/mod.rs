@@ -5,7 +5,7 @@ mod evidence;
 mod page;
 
 pub use budget::{rate, tradeoff};
-use leader_selection::analysis::Verdict;
+use leader_selection::analysis::{Guarantee, Verdict};
 use leader_selection::network::{Network, RobotIndex};
 use leader_selection::selection::{Reason, Selection};
 use leader_selection::text::{counted, list};
@@ -13,7 +13,7 @@ pub use page::some;
 use page::{Page, many};
 
 use crate::budget::Budget;
-use crate::check::Mend;
+use crate::check::Fix;
 use crate::findings::{Findings, SKIPPED};
 use crate::output::{BAD, DOUBTFUL, GOOD};
 
@@ -35,12 +35,12 @@ pub fn selected(findings: &Findings, selection: &Selection, budget: Option<&Budg
     page.finish()
 }
 
-pub fn checked(findings: &Findings, mend: Option<&Mend>) -> String {
+pub fn checked(findings: &Findings, fix: Option<&Fix>) -> String {
     let mut page = opening(findings, None);
-    match mend {
-        Some(mend) => mending(&mut page, findings, mend),
+    match fix {
+        Some(fix) => fix_rows(&mut page, findings, fix),
         None if findings.satisfied => {}
-        None => page.row("To mend", SKIPPED),
+        None => page.row("To fix", SKIPPED),
     }
     evidence::add(&mut page, findings);
     page.finish()
@@ -48,25 +48,35 @@ pub fn checked(findings: &Findings, mend: Option<&Mend>) -> String {
 
 /// The answer in one line.
 pub fn caption(findings: &Findings) -> String {
-    format!(
-        "{}, {} {}: {}",
-        counted(findings.leaders.len(), "leader"),
-        findings.guarantee,
-        outcome(findings),
-        findings.verdict()
-    )
+    let leaders = counted(findings.leaders.len(), "leader");
+    format!("{leaders}: {}", verdict(findings))
 }
 
-fn outcome(findings: &Findings) -> &'static str {
-    match findings.satisfied {
-        true => "holds",
-        false => "does not hold",
+/// Completes "the network is".
+fn verdict(findings: &Findings) -> &'static str {
+    match findings.verdict() {
+        Verdict::Proven => "proven controllable, for link weights of any size",
+        Verdict::Nominal => "controllable with these link weights, not proven for others",
+        Verdict::NearlyUncontrollable => "within rounding of uncontrollable",
+        Verdict::Uncontrollable => "uncontrollable: some formations cannot be reached",
+        _ => "not proven controllable",
     }
 }
 
+/// What `--guarantee` asked for, and whether it holds. The exit code depends on this.
+fn goal(findings: &Findings) -> String {
+    let goal = match findings.guarantee {
+        Guarantee::Symmetry => "tell every robot apart, which alone proves nothing",
+        Guarantee::Nominal => "steer every robot with these link weights",
+        _ => "provably steer every robot, for link weights of any size",
+    };
+    let outcome = if findings.satisfied { "met" } else { "not met" };
+    format!("{outcome}: {goal}")
+}
+
 fn opening(findings: &Findings, budget: Option<&Budget>) -> Page {
-    let (network, verdict) = (&findings.network, findings.verdict());
-    let style = match verdict {
+    let network = &findings.network;
+    let style = match findings.verdict() {
         Verdict::Proven | Verdict::Nominal if findings.satisfied => GOOD,
         Verdict::NotProven if findings.satisfied => DOUBTFUL,
         _ => BAD,
@@ -75,8 +85,7 @@ fn opening(findings: &Findings, budget: Option<&Budget>) -> Page {
     if findings.interrupted {
         page.headline(DOUBTFUL, INTERRUPTED);
     }
-    let (guarantee, outcome) = (findings.guarantee, outcome(findings));
-    page.headline(style, &format!("The guarantee `{guarantee}` {outcome}."));
+    let verdict = verdict(findings);
     page.headline(
         style,
         &format!("With these leaders the network is {verdict}."),
@@ -89,6 +98,7 @@ fn opening(findings: &Findings, budget: Option<&Budget>) -> Page {
         "Network",
         &sizes(budget.map_or(network, |budget| &budget.whole)),
     );
+    page.row("Goal", &goal(findings));
     page.row("Leaders", &in_order(findings, &findings.leaders));
     page
 }
@@ -134,19 +144,19 @@ fn size(selection: &Selection) -> String {
     } else if selection.minimal {
         format!("{size}, and none can be dropped; any set needs at least {bound}")
     } else {
-        format!("{size}, of which some may be needless; any set needs at least {bound}")
+        format!("{size}, of which some may be redundant; any set needs at least {bound}")
     }
 }
 
-fn mending(page: &mut Page, findings: &Findings, mend: &Mend) {
-    if mend.satisfied {
-        page.row("To mend", &format!("add {}", in_order(findings, &mend.add)));
-        if !mend.remove.is_empty() {
-            let robots = in_order(findings, &mend.remove);
+fn fix_rows(page: &mut Page, findings: &Findings, fix: &Fix) {
+    if fix.satisfied {
+        page.row("To fix", &format!("add {}", in_order(findings, &fix.add)));
+        if !fix.remove.is_empty() {
+            let robots = in_order(findings, &fix.remove);
             page.row("", &format!("and remove those that may not lead: {robots}"));
         }
     }
-    out_of_reach(page, findings, &mend.out_of_reach);
+    out_of_reach(page, findings, &fix.out_of_reach);
 }
 
 fn out_of_reach(page: &mut Page, findings: &Findings, robots: &[RobotIndex]) {
