@@ -1,7 +1,9 @@
-//! Role changes and leaders on a moving swarm, with and without `keep_leaders`.
+//! Role changes and leaders on a moving swarm, with and without `keep_leaders`. With the argument
+//! `budget`, the same swarms under a leader budget.
 //!
 //! Time is simulated and solves take none of it, so the figures do not depend on the machine.
 
+mod budget;
 mod plain;
 mod swarm;
 
@@ -109,11 +111,14 @@ fn measure(new_selector: fn() -> Selector) -> Figures {
 }
 
 fn main() {
-    let afresh = measure(|| fleet(|settings| settings.keep_leaders = false));
+    if std::env::args().any(|word| word == "budget") {
+        return budget::run();
+    }
+    let from_scratch = measure(|| fleet(|settings| settings.keep_leaders = false));
     let seconds = REPORTS / REPORTS_A_SECOND;
     println!(
         "{SWARMS} swarms of {ROBOTS} robots, {seconds} s each, mean degree {:.1}\n",
-        afresh.degree
+        from_scratch.degree
     );
     println!("| selector | role changes a second | share | mean leaders | more leaders |");
     println!("| --- | ---: | ---: | ---: | ---: |");
@@ -121,12 +126,12 @@ fn main() {
         println!(
             "| {name} | {:.1} | {:.0}% | {:.1} | {:.0}% |",
             figures.changes_a_second,
-            100.0 * figures.changes_a_second / afresh.changes_a_second,
+            100.0 * figures.changes_a_second / from_scratch.changes_a_second,
             figures.leaders,
-            100.0 * (figures.leaders / afresh.leaders - 1.0),
+            100.0 * (figures.leaders / from_scratch.leaders - 1.0),
         );
     };
-    print("`keep_leaders: false`", &afresh);
+    print("`keep_leaders: false`", &from_scratch);
     print("the defaults", &measure(|| fleet(|_| {})));
     print("the same rules, with plain choices", &measure(plain));
     print(
