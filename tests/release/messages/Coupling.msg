@@ -1,0 +1,5 @@
+string neighbor
+float64[] coefficients
+float64[] matrix
+bool pattern_only
+bool invertible

@@ -1,0 +1,2 @@
+string speaker
+string listener

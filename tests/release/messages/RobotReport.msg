@@ -1,0 +1,9 @@
+uint8 ROLE_ANY=0
+uint8 ROLE_LEADER=1
+uint8 ROLE_FOLLOWER=2
+string robot_id
+Coupling[] couplings
+uint8 role
+float32 preference
+bool leading
+bool leaving
