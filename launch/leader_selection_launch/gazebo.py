@@ -2,6 +2,7 @@
 
 import copy
 import math
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -9,19 +10,37 @@ from xml.etree import ElementTree
 
 import yaml
 
-from .arguments import HEADLESS, NAMESPACE, PARAMS_FILE, ROBOT_COUNT
+from .arguments import HEADLESS, NAMESPACE, PARAMS_FILE, ROBOT_COUNT, Argument, numbered_robots
 from .plan import Command, Companion, Given, Node, scratch_file, shared
 
 DEFAULT_SPACING = 1.0
+MODELS = {"holonomic": "robot.sdf", "differential": "rover.sdf"}
 
 
-def world(robots: Sequence[str], spacing: float) -> str:
-    """The robots on the controller's grid. Spawned later, a reset would remove them."""
+def known_drive(text: str) -> str:
+    if text not in MODELS:
+        raise ValueError(f"expected {' or '.join(MODELS)}")
+    return text
+
+
+DRIVE = Argument("drive", "holonomic for hovering discs, or differential for rovers", known_drive)
+SPAWN_COUNT = Argument(
+    "spawn_count",
+    "How many of the robots are in the world at the start",
+    lambda text: len(numbered_robots(text)),
+)
+
+
+def world(robots: Sequence[str], spacing: float, drive: str, count: int | None) -> str:
+    """The first `count` robots, on the controller's grid. A reset keeps only these."""
     document = ElementTree.parse(shared("gazebo", "world.sdf")).getroot()
     [stage] = document.iter("world")
-    [template] = ElementTree.parse(shared("gazebo", "robot.sdf")).iter("model")
+    if drive == "differential":
+        [gravity] = stage.findall("gravity")
+        gravity.text = "0 0 -9.8"
+    [template] = ElementTree.parse(shared("gazebo", MODELS[drive])).iter("model")
     columns = math.ceil(math.sqrt(len(robots)))
-    for place, robot in enumerate(robots):
+    for place, robot in enumerate(robots[:count]):
         row, column = divmod(place, columns)
         model = copy.deepcopy(template)
         model.set("name", robot)
@@ -32,12 +51,17 @@ def world(robots: Sequence[str], spacing: float) -> str:
     return ElementTree.tostring(document, encoding="unicode")
 
 
-def bridged_topics(robots: Sequence[str]) -> list[dict[str, str]]:
+def bridge(robots: Sequence[str], namespace: str | None = None, with_clock: bool = True) -> Node:
     entries = yaml.safe_load(shared("gazebo", "bridge.yaml").read_text())
     by_topic = {
-        entry["topic_name"].format(robot=robot): entry for entry in entries for robot in robots
+        entry["topic_name"].format(robot=robot): entry
+        for entry in entries
+        for robot in robots
+        if with_clock or "{robot}" in entry["topic_name"]
     }
-    return [{**entry, "topic_name": topic} for topic, entry in by_topic.items()]
+    topics = [{**entry, "topic_name": topic} for topic, entry in by_topic.items()]
+    config_file = scratch_file("bridge.yaml", yaml.safe_dump(topics))
+    return Node("parameter_bridge", {"config_file": config_file}, "ros_gz_bridge", namespace)
 
 
 def controller_parameters(params_file: str | None) -> dict[str, Any]:
@@ -60,19 +84,18 @@ def programs(given: Given) -> list[Node | Command]:
         raise ValueError("give robot_count:=N, or list formation_controller's robots in the file")
 
     spacing = float(from_file.get("spacing", DEFAULT_SPACING))
-    world_file = scratch_file("world.sdf", world(robots, spacing))
-    bridge_file = scratch_file("bridge.yaml", yaml.safe_dump(bridged_topics(robots)))
+    drive = DRIVE.read(given) or DRIVE.read(from_file) or "holonomic"
+    count, namespace = SPAWN_COUNT.read(given), NAMESPACE.read(given)
+    world_file = scratch_file("world.sdf", world(robots, spacing, drive, count))
 
     server_only = ["-s"] if HEADLESS.read(given) else []
     return [
         Command(["gz", "sim", "-r", *server_only, world_file]),
-        Node(
-            "parameter_bridge",
-            {"config_file": bridge_file},
-            package="ros_gz_bridge",
-            namespace=NAMESPACE.read(given),
+        bridge(robots[:count], namespace),
+        Command(
+            [sys.executable, "-m", f"{__package__}.gazebo_watch", world_file, f"/{namespace or ''}"]
         ),
     ]
 
 
-GAZEBO = Companion([ROBOT_COUNT, HEADLESS], programs)
+GAZEBO = Companion([ROBOT_COUNT, SPAWN_COUNT, DRIVE, HEADLESS], programs)

@@ -30,13 +30,15 @@ def installed(package, executable):
     return Path(get_package_prefix(package), "lib", package, executable)
 
 
-def start(ros, node):
+def start(ros, node, wait=True):
     """Starts a node with the command line that launch_ros gives it."""
     executable = installed(node.package, node.executable)
     assert executable.is_file(), f"no executable {node.executable}"
     namespace = f"/{node.namespace.strip('/')}" if node.namespace else ""
     arguments = [word for file in node.parameter_files() for word in ("--params-file", file)]
-    return ros.start(executable, namespace=namespace, name=node.executable, arguments=arguments)
+    return ros.start(
+        executable, namespace=namespace, name=node.executable, arguments=arguments, wait=wait
+    )
 
 
 def start_ours(ros, programs):

@@ -15,6 +15,7 @@ LAUNCH_FILES = sorted(path.name for path in shared("launch").glob("*.launch.py")
 # A value for every argument, so that every parameter that a file can set reaches a node.
 EVERY_ARGUMENT = {
     "algorithm": "sbm",
+    "drive": "differential",
     "file": CASES / "ring.yaml",
     "goal": "1,2",
     "guarantee": "symmetry",
@@ -27,6 +28,7 @@ EVERY_ARGUMENT = {
     "robots": "x,y,true",  # Unquoted, ROS reads the last two as booleans.
     "rviz": "true",
     "stack": "vrpn",
+    "spawn_count": 2,
     "undirected": "false",
     "use_sim_time": "true",
 }

@@ -39,7 +39,7 @@ def viewed(text):
 
 
 def gazebo_files(planned):
-    server, bridge = (program for program in planned if not is_ours(program))
+    server, bridge, _ = (program for program in planned if not is_ours(program))
     return Path(server.words[-1]).read_text(), Path(bridge.parameters["config_file"]).read_text()
 
 
