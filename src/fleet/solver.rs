@@ -260,7 +260,11 @@ impl Solver {
             roster.expect_receipts(plan, clock);
             self.published.repeat();
         }
-        if self.planner.holds_back(needs_extra_leaders, roster, clock) {
+        let is_outdated = self.scheduler.has_change();
+        if self
+            .planner
+            .holds_back(needs_extra_leaders, is_outdated, roster, clock)
+        {
             return;
         }
         let is_from_scratch = answer.is_from_scratch;

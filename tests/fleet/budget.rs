@@ -63,6 +63,24 @@ fn obedient_robots_are_proven_within_the_budget_and_nobody_else_ever_leads() {
 }
 
 #[test]
+fn a_solve_that_the_last_receipts_overtake_promotes_no_extra_leader() {
+    let mut world = fleet(1, CLIQUE, |_| Some(Conduct::Obeys));
+    world.slow = vec![JobKind::Assign];
+    world.run(3.0);
+    for (id, robot) in &mut world.followers {
+        robot.is_muted = id != "a";
+    }
+    // The plan goes out, and the next solve starts with only one receipt in.
+    assert_eq!(world.release().run(0.2).held.len(), 1);
+    for robot in world.followers.values_mut() {
+        robot.is_muted = false;
+    }
+    world.repeat().release().slow.clear();
+    assert_proven_with(world.run(1.0), 1);
+    assert!(world.published.iter().all(|it| it.leaders.len() == 1));
+}
+
+#[test]
 fn with_no_budget_there_is_no_plan_and_receipts_change_nothing() {
     let world = obedient_fleet(0, RING);
     assert_proven_with(&world, 2);

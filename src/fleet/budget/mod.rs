@@ -126,15 +126,17 @@ impl Planner {
     }
 
     /// Whether to hold back an answer that `needs_extra_leaders` until the receipts are in.
+    /// They may have come during the solve, and the answer then `is_outdated`.
     pub fn holds_back(
         &mut self,
         needs_extra_leaders: bool,
+        is_outdated: bool,
         roster: &Roster,
         clock: &Clock,
     ) -> bool {
         let since = self.holding_since.unwrap_or(clock.steady());
         let holds = needs_extra_leaders
-            && roster.is_awaiting_receipts()
+            && (is_outdated || roster.is_awaiting_receipts())
             && clock.steady() - since < MAX_HOLD;
         self.holding_since = holds.then_some(since);
         holds
