@@ -14,8 +14,6 @@ from tempfile import TemporaryDirectory
 from graph import Graph
 from recording import Recording
 
-SAMPLES = 60  # times at which the leaders needed with all links are computed
-
 
 @dataclass(frozen=True)
 class Spell:
@@ -55,8 +53,7 @@ class Audit:
         changes = {0.0, self.duration, *failures.values()}
         changes.update(recording.assignments.times, recording.graphs.times, recording.lists.times)
         self.spells = [self._spell(start, end) for start, end in pairwise(sorted(changes))]
-        times = [self.duration * index / SAMPLES for index in range(SAMPLES + 1)]
-        self.needed = [(time, leaders_needed(recording.graphs.at(time))) for time in times]
+        self.needed = [(time, leaders_needed(graph)) for time, graph in recording.graphs]
 
     def mean(self, value: Callable[[Spell], float]) -> float:
         """The mean over simulated time."""

@@ -89,7 +89,7 @@ def test_the_audit_believes_no_claim_that_is_stale_false_or_about_a_failed_robot
     assert audit.mean(lambda spell: spell.is_claimed) == pytest.approx(0.8)
     assert audit.mean(lambda spell: spell.link_share) == pytest.approx((2 + 8 * 4 / 6) / 10)
     assert (audit.longest_gap(), audit.most_leaders()) == (3.0, 3)
-    assert (audit.needed[0], audit.needed[-1]) == ((0.0, 2), (10.0, 1))
+    assert audit.needed == [(0.0, 2), (9.0, 1)]
 
 
 def test_the_account_remembers_why_a_leader_was_promoted_and_says_when_it_is_redundant():
