@@ -10,7 +10,7 @@ use crate::files::roles::{self, parse_role};
 use crate::network::Robot;
 use crate::text::{did_you_mean, quoted};
 
-/// Whether the document has networkx's keys in place of ours. Links with `from` are ours.
+/// Whether the document has networkx's keys in place of ours. Links with no `source` are ours.
 pub fn matches(root: Value) -> bool {
     let root = Field {
         key: "",
@@ -19,7 +19,7 @@ pub fn matches(root: Value) -> bool {
     let first_link = root
         .get("links")
         .and_then(|links| links.list().ok()?.next());
-    root.get("nodes").is_some() && first_link.is_none_or(|link| link.get("from").is_none())
+    root.get("nodes").is_some() && first_link.is_none_or(|link| link.get("source").is_some())
 }
 
 pub fn read(root: Value, assembly: &mut Assembly) -> Result<()> {

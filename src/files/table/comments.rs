@@ -67,7 +67,7 @@ pub fn is_konect(text: &str) -> bool {
 /// reading a directed network both ways could prove leaders that cannot steer it.
 pub fn direction(text: &str, rows: &Rows, assembly: &mut Assembly) -> Result<Direction> {
     let is_konect = is_konect(text);
-    let mut stated = None;
+    let (mut stated, mut bipartite_line) = (None, None);
     for (place, comment) in leading(text).enumerate() {
         let words = comment.text.split(|letter: char| !letter.is_alphanumeric());
         let words = words.filter(|word| !word.is_empty()).take(MOST_WORDS);
@@ -78,12 +78,15 @@ pub fn direction(text: &str, rows: &Rows, assembly: &mut Assembly) -> Result<Dir
             [_, count, again] if is_konect && place == 1 && count == again => {
                 assembly.expect_robots(count, comment.line);
             }
-            ["bip", ..] if is_konect => require_distinct_sides(rows, &comment)?,
+            ["bip", ..] if is_konect => bipartite_line = Some(comment.line),
             _ => {}
         }
         if let Some(direction) = stated_direction(&words, is_konect) {
             stated.get_or_insert((direction, comment.source));
         }
+    }
+    if let Some(line) = bipartite_line {
+        require_distinct_sides(rows, line)?;
     }
     match stated {
         Some((Direction::BothWays, source)) => {
@@ -119,14 +122,14 @@ fn stated_direction(words: &[&str], is_konect: bool) -> Option<Direction> {
 }
 
 /// KONECT numbers each side of a bipartite graph from 1, so one id stands for two things.
-fn require_distinct_sides(rows: &Rows, comment: &Comment) -> Result<()> {
+fn require_distinct_sides(rows: &Rows, line: usize) -> Result<()> {
     let mut sides = [HashSet::new(), HashSet::new()];
     for row in rows.clone().map_while(Result::ok) {
         for side in [0, 1] {
             let id = row.text(side);
             if sides[1 - side].contains(id) {
                 refuse!(
-                    comment.line,
+                    line,
                     "the graph is bipartite, so the two columns number different things, and {} \
                      is in both; give the ids of each column a prefix of their own",
                     quoted(id)
