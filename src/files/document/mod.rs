@@ -1,6 +1,7 @@
 //! Network files in YAML and JSON.
 
 mod fields;
+mod model;
 mod node_link;
 pub mod tree;
 
@@ -13,7 +14,7 @@ use super::assembly::{Assembly, Direction};
 use super::error::{Fault, Result};
 use super::format::Syntax;
 use super::roles::parse_role;
-use crate::network::{Coupling, Gain, MAX_STATE_DIMENSION, Model, Robot, Weight, natural_order};
+use crate::network::{Coupling, Gain, Model, Robot, Weight, natural_order};
 use crate::text::quoted_list;
 use fields::Field;
 use tree::Tree;
@@ -47,7 +48,7 @@ pub fn read<'a>(text: &str, syntax: Syntax, options: &'a ReadOptions) -> Result<
     let [model_fields @ .., robots, links] = top_level(&tree)?;
     let links = links.ok_or_else(|| Fault::new("the file has no `links`"))?;
     let mut reader = Reader {
-        assembly: Assembly::new(model(model_fields)?, options)?,
+        assembly: Assembly::new(model::read(model_fields)?, options)?,
         gains: tree.has_aliases().then(FxHashMap::default),
         listed: HashMap::new(),
         unlisted: HashSet::new(),
@@ -68,45 +69,12 @@ pub fn read_model(text: &str, syntax: Syntax) -> Result<Model> {
         return Ok(Model::default());
     }
     let [model_fields @ .., _, _] = top_level(&tree)?;
-    model(model_fields)
+    model::read(model_fields)
 }
 
 fn top_level(tree: &Tree) -> Result<[Option<Field<'_>>; 6]> {
     let value = tree.root();
     Field { key: "", value }.fields(NETWORK_KEYS)
-}
-
-fn model(fields: [Option<Field>; 4]) -> Result<Model> {
-    let [dimension, dynamics, basis, tolerance] = fields.map(|field| field.filter(Field::is_set));
-    let size = dimension.map_or(Ok(1), state_dimension)?;
-    let dynamics_entries = dynamics.map(|field| field.matrix(size)).transpose()?;
-    let basis_entries = basis.map(|field| basis_entries(field, size)).transpose()?;
-    let model = Model::new(size, dynamics_entries.as_deref(), basis_entries.as_deref());
-    let model = model.map_err(|error| match basis.or(dynamics) {
-        Some(field) => field.fault(error),
-        None => Fault::new(error),
-    })?;
-    match tolerance {
-        Some(field) => (model.with_zero_tolerance(field.number()?)).map_err(|it| field.fault(it)),
-        None => Ok(model),
-    }
-}
-
-fn state_dimension(field: Field) -> Result<usize> {
-    let number = field.number()?;
-    if number.fract() != 0.0 || !(1.0..=MAX_STATE_DIMENSION as f64).contains(&number) {
-        let wanted = format!("a whole number from 1 to the limit of {MAX_STATE_DIMENSION}");
-        return Err(field.expected(&wanted));
-    }
-    Ok(number as usize)
-}
-
-fn basis_entries(field: Field, dimension: usize) -> Result<Vec<f64>> {
-    if !field.is_nested() {
-        return field.numbers();
-    }
-    let matrices = field.list()?.map(|matrix| matrix.matrix(dimension));
-    Ok(matrices.collect::<Result<Vec<_>>>()?.concat())
 }
 
 struct Reader<'a, 't> {

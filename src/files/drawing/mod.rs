@@ -5,12 +5,14 @@ mod dot;
 mod layout;
 mod legend;
 mod shapes;
+mod style;
 mod svg;
 
 use std::collections::HashMap;
 
 use crate::analysis::Check;
 use crate::network::{Link, Network, RobotIndex};
+use style::{Emphasis, Mark, Standing, cell_name};
 
 /// The most patterns that dashes can tell apart. With more, all links look alike.
 const MAX_PATTERNS: usize = 4;
@@ -37,30 +39,6 @@ pub struct Drawing<'a> {
     /// The links that are not drawn as [`Emphasis::Normal`].
     emphases: HashMap<(RobotIndex, RobotIndex), Emphasis>,
     positions: Option<&'a [[f64; 3]]>,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Mark {
-    standing: Standing,
-    /// Its place among the cells that have several robots.
-    cell: Option<usize>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Standing {
-    Leader,
-    ToAdd,
-    Forced,
-    Unproven,
-}
-
-/// How much a link stands out. Later ones are drawn on top.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Emphasis {
-    Ignored,
-    Normal,
-    Critical,
-    Chain,
 }
 
 /// One stroke, for a link or for two opposite links of one pattern.
@@ -222,65 +200,5 @@ impl<'a> Drawing<'a> {
         let mut edges: Vec<_> = edges.collect();
         edges.sort_by_key(|edge| edge.emphasis);
         edges
-    }
-}
-
-impl Mark {
-    const fn new(standing: Standing) -> Self {
-        Self {
-            standing,
-            cell: None,
-        }
-    }
-}
-
-impl Standing {
-    const ALL: [Self; 4] = [Self::Leader, Self::ToAdd, Self::Forced, Self::Unproven];
-
-    const fn name(self) -> &'static str {
-        match self {
-            Self::Leader => "leader",
-            Self::ToAdd => "leader to add",
-            Self::Forced => "proven follower",
-            Self::Unproven => "not proven",
-        }
-    }
-
-    /// The colours of its inside, its outline and its text.
-    const fn colours(self) -> [&'static str; 3] {
-        match self {
-            Self::Leader => ["#173f73", "#173f73", "#ffffff"],
-            Self::ToAdd => ["#cfe2fa", "#173f73", "#1b2229"],
-            Self::Forced => ["#ffffff", "#44505c", "#1b2229"],
-            Self::Unproven => ["#ffe8cc", "#b34700", "#1b2229"],
-        }
-    }
-}
-
-impl Emphasis {
-    /// The ones that the key explains: how each looks, and what it means.
-    const EXPLAINED: [(Self, &'static str, &'static str); 3] = [
-        (Self::Chain, "thick", "chain from a leader"),
-        (Self::Critical, "bold", "critical link"),
-        (Self::Ignored, "faint", "ignored link"),
-    ];
-
-    /// The colour and the width of the line.
-    const fn pen(self) -> (&'static str, f64) {
-        match self {
-            Self::Ignored => ("#d3d9df", 0.7),
-            Self::Normal => ("#7d8996", 1.0),
-            Self::Critical => ("#1b2229", 2.5),
-            Self::Chain => ("#1f5fb0", 3.5),
-        }
-    }
-}
-
-/// A to Z, then AA, AB and so on.
-fn cell_name(place: usize) -> String {
-    let letter = char::from(b'A' + (place % 26) as u8);
-    match place / 26 {
-        0 => letter.to_string(),
-        rest => format!("{}{letter}", cell_name(rest - 1)),
     }
 }

@@ -1,6 +1,6 @@
 //! Which column of an edge list holds what, and how the user chooses them.
 
-use super::rows::Row;
+use super::row::Row;
 use crate::files::error::{Fault, Result};
 use crate::text::{did_you_mean, quoted, quoted_list};
 

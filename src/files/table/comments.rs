@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::rows::{Row, Rows, is_comment};
+use super::row::Row;
+use super::rows::{Rows, is_comment};
 use crate::files::assembly::{Assembly, Direction};
 use crate::files::error::{Result, refuse};
 use crate::text::quoted;

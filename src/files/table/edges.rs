@@ -3,7 +3,8 @@
 use super::columns::Columns;
 use super::first_rows::{repeats, titled_columns, untitled_columns};
 use super::header::Header;
-use super::rows::{Row, Rows, Separator};
+use super::row::Row;
+use super::rows::{Rows, Separator};
 use super::{comments, networkx};
 use crate::files::assembly::{Assembly, Direction};
 use crate::files::error::{Result, refuse};

@@ -3,7 +3,8 @@
 use super::columns::Columns;
 use super::header::Header;
 use super::names::misspelling;
-use super::rows::{Row, Rows, Separator};
+use super::row::Row;
+use super::rows::{Rows, Separator};
 use crate::files::assembly::Assembly;
 use crate::files::error::{Result, refuse};
 use crate::files::number::is_number;

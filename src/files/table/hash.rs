@@ -1,6 +1,6 @@
 //! Tells a `#` that opens a comment within a row from one that is text, as in `Robot # 2`.
 
-use super::rows::Cell;
+use super::row::Cell;
 use crate::files::number::is_number;
 
 /// A cell that is about to be read, in a table that is not separated by spaces.

@@ -2,7 +2,8 @@
 
 use super::columns::{Columns, named_column};
 use super::names::{self, GenericNames, has_other_words, plain_name, position};
-use super::rows::{Cell, Row, Rows, Separator};
+use super::row::{Cell, Row};
+use super::rows::{Rows, Separator};
 use super::{SAMPLE_ROWS, comments, counts_up, split_title};
 use crate::files::ReadOptions;
 use crate::files::error::{Result, refuse};

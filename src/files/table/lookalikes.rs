@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::rows::{Row, Rows};
+use super::row::Row;
+use super::rows::Rows;
 use crate::files::error::{Result, refuse};
 use crate::files::number::{self, is_number, is_zero};
 use crate::text::quoted;

@@ -13,6 +13,7 @@ mod matrix;
 mod names;
 mod networkx;
 mod positions;
+mod row;
 mod rows;
 
 use super::Format;
@@ -23,8 +24,9 @@ use crate::text::quoted;
 use hash::is_tag;
 use header::Header;
 use matrix::Matrix;
+use row::Row;
 pub use rows::is_comment;
-use rows::{Row, Rows, Separator};
+use rows::{Rows, Separator};
 
 const SEMICOLON: Separator = Separator::Character(';');
 /// Of two that split a table equally well, the earlier wins: `a b 0,5` has a decimal comma.
@@ -193,7 +195,7 @@ fn best_split<'a, 'b>(splits: &'b [Rows<'a>]) -> &'b Rows<'a> {
 
 /// Whether the first two cells could be ids or numbers, with no other separator left in them.
 fn splits_cleanly(row: &Row, separator: Separator) -> bool {
-    let is_whole = |cell: &rows::Cell| {
+    let is_whole = |cell: &row::Cell| {
         let has_remark = cell.text.split(" # ").skip(1).any(|rest| !is_tag(rest));
         let is_cut_tuple = cell.text.starts_with('(') && !cell.text.contains(')');
         let has_separator =

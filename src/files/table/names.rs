@@ -1,6 +1,6 @@
 //! What the columns of an edge list are called.
 
-use super::rows::Row;
+use super::row::Row;
 use crate::files::number::is_number;
 use crate::text::{closest, quoted};
 

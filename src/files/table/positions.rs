@@ -5,7 +5,8 @@ use std::collections::HashMap;
 
 use nalgebra::Point3;
 
-use super::rows::{Row, Rows};
+use super::row::Row;
+use super::rows::Rows;
 use super::{SAMPLE_ROWS, comments, counts_up};
 use crate::files::assembly::{Assembly, Direction};
 use crate::files::error::{Fault, Result, refuse};

@@ -4,9 +4,8 @@
 //! quote swallow later rows, splits a quoted cell that follows a space, and takes no runs of spaces.
 //! tests/files/quoting.rs shows each case, and that both agree on all that the crate writes.
 
-use std::borrow::Cow;
-
 use super::hash::{NextCell, opens_comment};
+use super::row::{Cell, Row};
 use crate::files::error::{Result, refuse};
 use crate::files::limits::MAX_COLUMNS;
 use crate::files::number::is_number;
@@ -25,38 +24,6 @@ impl Separator {
             Self::Character(separator) => character == separator,
             Self::Spaces => character.is_whitespace(),
         }
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Cell<'a> {
-    pub text: Cow<'a, str>,
-    pub is_quoted: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Row<'a> {
-    pub line: usize,
-    /// Up to the last cell that is not empty.
-    pub cells: Vec<Cell<'a>>,
-    /// The number of cells, with the empty ones at the end.
-    pub width: usize,
-    /// The trailing `{'weight': 0.5}` of a networkx edge list.
-    pub attributes: Option<&'a str>,
-    /// A trailing comment that could also be the end of an id.
-    pub doubtful_comment: Option<&'a str>,
-    /// The row's first line, as typed.
-    pub source: &'a str,
-}
-
-impl Row<'_> {
-    /// The text in a column; empty past the end of the row.
-    pub fn text(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |cell| &cell.text)
-    }
-
-    pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
-        self.cells.iter().map(|cell| &*cell.text)
     }
 }
 

@@ -6,7 +6,8 @@ mod shape;
 use std::collections::HashMap;
 use std::iter::repeat_n;
 
-use super::rows::{Row, Rows};
+use super::row::Row;
+use super::rows::Rows;
 use crate::files::assembly::Assembly;
 use crate::files::convention::{Convention, Entry};
 use crate::files::error::{Result, refuse};

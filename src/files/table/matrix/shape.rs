@@ -6,7 +6,8 @@ use super::{Matrix, broken, is_link};
 use crate::files::assembly::Assembly;
 use crate::files::error::{Fault, Result, refuse};
 use crate::files::number::{self, is_number};
-use crate::files::table::rows::{Row, Rows};
+use crate::files::table::row::Row;
+use crate::files::table::rows::Rows;
 use crate::files::table::{SAMPLE_ROWS, counts_up, split_title};
 
 impl<'a> Matrix<'a> {
