@@ -1,6 +1,5 @@
 use leader_selection::formation::{Pose, Poses, Radio, RangeLinks};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::reading::{Reading, read_with};
 
@@ -44,11 +43,7 @@ fn what_is_not_one_position_for_each_robot_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::reading::seeded())]
 
     /// Tenths put many robots at the very edge of the range, where rounding decides.
     #[test]

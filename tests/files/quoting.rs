@@ -1,7 +1,6 @@
 //! Our splitting of rows, beside the csv crate's.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::reading::read;
 
@@ -35,11 +34,7 @@ fn a_run_of_blanks_separates_where_the_crate_keeps_one_cell() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::reading::seeded())]
 
     #[test]
     fn what_the_crate_writes_reads_back(

@@ -1,6 +1,7 @@
 //! Reads a text and states the outcome compactly.
 
 use leader_selection::files::{NetworkFile, ReadError, ReadOptions};
+use proptest::test_runner::{Config, RngSeed};
 
 /// The network that most tests spell in their own way.
 pub const CHAIN: &str = "a>b 0.5, b>c 2";
@@ -22,6 +23,15 @@ pub fn read_with(content: impl AsRef<[u8]>, adjust: impl FnOnce(&mut ReadOptions
     Reading {
         input: String::from_utf8_lossy(&content[..content.len().min(400)]).into_owned(),
         outcome: NetworkFile::from_reader(content, "input", &options),
+    }
+}
+
+/// Makes a property try the same cases on every run.
+pub fn seeded() -> Config {
+    Config {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
     }
 }
 

@@ -3,7 +3,6 @@
 use leader_selection::files::to_yaml;
 use leader_selection::network::{Coupling, Model, Network, NetworkBuilder, Robot, Role, Weight};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::reading::{read, read_with};
 
@@ -82,11 +81,7 @@ fn couplings() -> impl Strategy<Value = Coupling> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::reading::seeded())]
 
     #[test]
     fn any_network_reads_back_equal(
