@@ -16,6 +16,7 @@ fn every_separator_reads_with_or_without_a_header() {
             read(text).has_links(CHAIN).notes_nothing();
         }
     }
+    read("1 2\t0.5\n2 3\t2\n").has_links("1>2 0.5, 2>3 2");
     read("sep=:\nfrom:to:weight\na:b:0.5\nb:c:2").has_links(CHAIN);
 }
 

@@ -198,8 +198,14 @@ fn splits_cleanly(row: &Row, separator: Separator) -> bool {
     let is_whole = |cell: &row::Cell| {
         let has_remark = cell.text.split(" # ").skip(1).any(|rest| !is_tag(rest));
         let is_cut_tuple = cell.text.starts_with('(') && !cell.text.contains(')');
-        let has_separator =
-            has_remark || is_cut_tuple || cell.text.contains(['\t', ';', ',', '|', '{']);
+        let is_two_numbers = cell
+            .text
+            .split_once(' ')
+            .is_some_and(|(one, other)| is_number(one) && is_number(other));
+        let has_separator = has_remark
+            || is_cut_tuple
+            || is_two_numbers
+            || cell.text.contains(['\t', ';', ',', '|', '{']);
         cell.is_quoted || !has_separator || separator != Separator::Spaces && is_number(&cell.text)
     };
     let rest_fits = match separator {
