@@ -20,7 +20,7 @@ pub struct Radio {
 
 /// The present links. Hysteresis makes the next ones depend on them.
 #[derive(Clone, Debug, Default)]
-pub(super) struct RangeLinks {
+pub struct RangeLinks {
     heard_by: BTreeMap<String, BTreeSet<String>>,
 }
 

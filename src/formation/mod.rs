@@ -22,7 +22,7 @@ pub use drive::{Drive, Twist};
 pub use estimator::{Estimate, LinkEstimator, Neighbor, Report, Weights};
 pub use geodetic::{Datum, Geodetic};
 pub use law::ControlLaw;
-pub use links::Radio;
+pub use links::{Radio, RangeLinks};
 pub use plan::Plan;
 pub use poses::{Fault, Pose, Poses};
 pub use shape::{grid, places};

@@ -55,7 +55,13 @@ proptest! {
         for (robot, tenths) in tenths.iter().enumerate() {
             let [x, y, z] = tenths.map(|tenths: i32| f64::from(tenths) / 10.0);
             text += &format!("r{robot},{x},{y},{z}\n");
-            let pose = Pose { position: [x, y, z].into(), orientation: None };
+            let pose = Pose {
+                position: [x, y, z].into(),
+                orientation: None,
+                body_frame: String::new(),
+                source_frame: String::new(),
+                source_rotation: nalgebra::UnitQuaternion::identity(),
+            };
             poses.robots.insert(format!("r{robot}"), pose);
         }
         let range = f64::from(range) / 10.0;
