@@ -35,6 +35,17 @@ pub(crate) trait Criterion {
     /// that a result does not depend on the machine.
     fn work(&self) -> u64;
 
+    /// Whether a test was stopped half way. From then on [`Self::holds`] may be false for a set that
+    /// does meet the goal, so a failure proves nothing. A success still does.
+    fn was_stopped(&self) -> bool {
+        false
+    }
+
+    /// Whether [`Self::appeal`] costs as much for one robot as for all of them.
+    fn rates_all_at_once(&self) -> bool {
+        false
+    }
+
     /// A lower bound on the number of leaders that the full guarantee needs. It may be
     /// lower if `should_stop` cuts the work short.
     fn fewest_conceivable(&self, _should_stop: &dyn Fn() -> bool) -> usize {

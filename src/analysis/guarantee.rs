@@ -26,14 +26,15 @@ pub enum Guarantee {
 choice!(Guarantee, "guarantee");
 
 impl Guarantee {
-    /// This test on `network`, with no leaders yet.
-    pub(crate) fn criterion(
+    /// This test on `network`, with no leaders yet. A test that takes long asks `should_stop`.
+    pub(crate) fn criterion<'a>(
         self,
-        network: &Network,
-    ) -> Result<Box<dyn Criterion + '_>, NotComputed> {
+        network: &'a Network,
+        should_stop: impl Fn() -> bool + 'a,
+    ) -> Result<Box<dyn Criterion + 'a>, NotComputed> {
         Ok(match self {
             Self::Symmetry => Box::new(Symmetry::new(network)),
-            Self::Nominal => Box::new(Nominal::new(network)?),
+            Self::Nominal => Box::new(Nominal::new(network, should_stop)?),
             Self::Strong => Box::new(Forcing::new(network)),
         })
     }
@@ -49,7 +50,7 @@ pub fn holds(
     guarantee: Guarantee,
     leaders: &[RobotIndex],
 ) -> Result<bool, NotComputed> {
-    let mut criterion = guarantee.criterion(network)?;
+    let mut criterion = guarantee.criterion(network, || false)?;
     criterion.add_all(leaders);
     Ok(criterion.holds())
 }

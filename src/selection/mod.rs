@@ -33,6 +33,7 @@ mod pipeline;
 mod priority;
 mod prune;
 mod reachability;
+mod reduction_limit;
 mod repair;
 mod sbm;
 mod search;

@@ -52,7 +52,8 @@ pub struct Options {
     /// How small it must be.
     pub reduce: Reduce,
     /// When [`Reduce::Minimum`] gives up, counted from the start: by default after a minute. The
-    /// first set that meets the guarantee is always finished, and made minimal.
+    /// first set that meets the guarantee is always finished, and made minimal. Under
+    /// [`Guarantee::Nominal`] with more than 300 states, it is made minimal only if there is time.
     pub time_limit: Duration,
 }
 

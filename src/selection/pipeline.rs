@@ -9,6 +9,7 @@ use super::minimum::search_minimum;
 use super::pem::greedy_pem;
 use super::prune::prune;
 use super::reachability::{lead_sources, unavoidable_leaders};
+use super::reduction_limit::ReductionLimit;
 use super::repair::greedy_repair;
 use super::sbm::greedy_sbm;
 use super::search::Search;
@@ -38,9 +39,11 @@ pub fn select_observed(
     observer: &dyn Observer,
 ) -> Result<Selection, NotComputed> {
     let deadline = Instant::now().checked_add(options.time_limit);
-    let mut draft = Draft::new(network, options, observer)?;
+    let limit = ReductionLimit::new(observer);
+    let mut draft = Draft::new(network, options, &limit)?;
     draft.search.deadline = deadline.filter(|_| options.reduce == Reduce::Minimum);
     draft.grow();
+    limit.start(network, options, deadline);
     let reduces = options.reduce != Reduce::None && !draft.search.interrupted;
     if reduces {
         let grown = draft.chosen_robots();
@@ -53,7 +56,9 @@ pub fn select_observed(
         let smallest = search_minimum(&mut draft.search, best);
         draft.replace_chosen(&smallest, Reason::Minimum);
     }
-    Ok(draft.finish(is_minimal))
+    let mut selection = draft.finish(is_minimal);
+    selection.interrupted = selection.interrupted && !limit.is_only_cause();
+    Ok(selection)
 }
 
 /// Keeps the `present` leaders, and adds others only if they no longer meet the guarantee.
@@ -185,6 +190,7 @@ impl<'a> Draft<'a> {
 
     /// Tests the final set once more, so that no claim depends on the steps being right.
     fn finish(mut self, is_minimal: bool) -> Selection {
+        let is_minimal = is_minimal && !self.search.criterion.was_stopped();
         let robots = self.all_robots();
         let (satisfied, proof) = match self.search.guarantee {
             _ if self.search.out_of_reach.is_some() => (false, None),

@@ -44,7 +44,8 @@ fn most_appealing(
     thorough_until: u64,
 ) -> Option<RobotIndex> {
     let mut tried = Vec::new();
-    while (tried.len() < FRONT_WIDTH || search.criterion.work() < thorough_until)
+    let tries_all = search.criterion.rates_all_at_once();
+    while (tries_all || tried.len() < FRONT_WIDTH || search.criterion.work() < thorough_until)
         && let Some(robot) = waiting.pop_front()
     {
         if search.should_stop() {

@@ -34,7 +34,7 @@ impl<'a> Search<'a> {
         guarantee: Guarantee,
         observer: &'a dyn Observer,
     ) -> Result<Self, NotComputed> {
-        let mut criterion = guarantee.criterion(network)?;
+        let mut criterion = guarantee.criterion(network, || observer.should_stop())?;
         let priority = Priority::new(network);
         let out_of_reach =
             lower_goal_if_impossible(network, &mut *criterion, priority.candidates());
@@ -63,6 +63,7 @@ impl<'a> Search<'a> {
         self.criterion.add_all(robots);
         let result = step(self);
         self.criterion.rollback(checkpoint);
+        self.interrupted |= self.criterion.was_stopped();
         result
     }
 
@@ -123,5 +124,5 @@ fn lower_goal_if_impossible(
         robots
     });
     criterion.rollback(checkpoint);
-    out_of_reach
+    out_of_reach.filter(|_| !criterion.was_stopped())
 }

@@ -73,15 +73,14 @@ fn a_set_that_meets_symmetry_but_is_uncontrollable_shows_as_such() {
         .exits(0)
         .says("the network is uncontrollable")
         .says("rank 5 of 6");
-    // Too large for the margin, but the verdict needs only the rank.
     pipe(line(402), &format!("select - --undirected {PAPER} --json"))
-        .has(&json!({"verdict": "uncontrollable", "nominal_rank": 401, "margin": null}));
+        .has(&json!({"verdict": "uncontrollable", "nominal_rank": 401}));
 }
 
 #[test]
 fn what_is_too_costly_is_null_and_nominal_is_refused() {
     let words = format!("select - --undirected {PAPER}");
-    pipe(line(1002), &format!("{words} --json")).has(&json!({
+    pipe(line(1502), &format!("{words} --json")).has(&json!({
         "verdict": "not_proven",
         "nominal": false,
         "nominal_rank": null,
@@ -89,10 +88,10 @@ fn what_is_too_costly_is_null_and_nominal_is_refused() {
         "fragility_computed": false,
         "critical_links": null,
     }));
-    pipe(line(1002), &words).says("not computed: the network has 1002 states");
+    pipe(line(1502), &words).says("not computed: the network has 1502 states");
     for words in ["select -", "check - --leaders r1"] {
         let words = format!("{words} --guarantee nominal");
-        pipe(line(301), &words).refuses("301 states, and the limit is 300");
+        pipe(line(1501), &words).refuses("1501 states, and the limit is 1500");
         pipe("links: [{from: r1, to: r2, pattern_only: true}]", &words).refuses("pattern_only");
     }
 }

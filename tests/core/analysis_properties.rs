@@ -60,7 +60,17 @@ fn margin_equals_the_reference() {
     let mut compared = 0;
     for_random_networks(3000, 6, |sketch, random| {
         let (network, leaders) = (sketch.network(), random_leaders(sketch, random));
+        let d = sketch.d;
+        let is_scalar =
+            |m: &[i64]| (0..d * d).all(|at| m[at] == m[0] * i64::from(at / d == at % d));
+        // The margin of identity weights leaves out such dynamics. tests/nominal covers that case.
+        let is_reduced = !is_scalar(&sketch.dynamics)
+            && sketch
+                .links
+                .iter()
+                .all(|link| is_scalar(&sketch.weight(link)));
         if !sketch.links.is_empty()
+            && !is_reduced
             && let Some(expected) = reference::margin(sketch, &leaders)
         {
             let found = check(&network, &indices(&network, &leaders))

@@ -150,10 +150,10 @@ fn without_nominal_weights_there_is_no_rank_and_nominal_is_refused() {
 
 #[test]
 fn what_is_too_costly_is_not_computed_and_does_not_hold() {
-    for (limit, has_rank) in [(MAX_NOMINAL_STATES, true), (MAX_RANK_STATES, false)] {
+    for limit in [MAX_NOMINAL_STATES, MAX_RANK_STATES] {
         let line = families::path(limit + 1).network();
         let found = check(&line, &indices(&line, &[0]));
-        assert_eq!(found.nominal_rank, has_rank.then_some(limit + 1));
+        assert_eq!(found.nominal_rank, None);
         assert_eq!(
             found.not_computed,
             Some(NotComputed::TooLarge {

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test binary and benchmark uses a part")]
 
 pub mod families;
+pub mod formations;
 pub mod property;
 pub mod random;
 pub mod reference;

@@ -72,7 +72,20 @@ impl Field {
     }
 
     pub fn multiply(self, a: Residue, b: Residue) -> Residue {
-        let product = u128::from(a.0) * u128::from(b.0);
+        self.reduce(u128::from(a.0) * u128::from(b.0))
+    }
+
+    /// The sum of products, with one reduction for all of them.
+    pub fn dot(self, pairs: impl Iterator<Item = (Residue, Residue)>) -> Residue {
+        let limit = u128::from(self.prime) << 64;
+        self.reduce(pairs.fold(0, |sum, (a, b)| {
+            let sum = sum + u128::from(a.0) * u128::from(b.0);
+            sum.min(sum.wrapping_sub(limit))
+        }))
+    }
+
+    /// Divides by 2^64 a number that is below the prime times 2^64.
+    fn reduce(self, product: u128) -> Residue {
         let quotient = (product as u64).wrapping_mul(self.prime_inverse);
         let multiple = u128::from(quotient) * u128::from(self.prime);
         self.subtract(

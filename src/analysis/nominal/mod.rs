@@ -1,23 +1,29 @@
 //! Controllability at the nominal weights: an exact rank, and a margin against rounded input.
 
+mod band;
 mod criterion;
+mod dense;
 mod field;
+mod krylov;
 mod margin;
+mod meter;
+mod modal;
+mod modes;
 mod rank;
 mod singular;
 mod spectrum;
+mod system;
 
 pub(super) use criterion::Nominal;
 pub(super) use margin::margin;
 pub(super) use rank::nominal_rank;
 
-use crate::network::Network;
+/// The most states, n d, for which [`Guarantee::Nominal`](super::Guarantee::Nominal) is tested.
+/// Where every weight is a multiple of the identity, each robot counts as one state.
+pub const MAX_NOMINAL_STATES: usize = 1500;
 
-/// The most states, n d, for which the nominal rank is computed.
-pub const MAX_RANK_STATES: usize = 1000;
-
-/// The most states for which the margin is computed, and so for which `nominal` can hold.
-pub const MAX_NOMINAL_STATES: usize = 300;
+/// The most states for which the nominal rank is computed, counted in the same way.
+pub const MAX_RANK_STATES: usize = MAX_NOMINAL_STATES;
 
 /// A margin up to this could come from rounding in the weights, so `nominal` needs more.
 pub const MARGIN_THRESHOLD: f64 = 1e-10;
@@ -34,7 +40,7 @@ pub enum NotComputed {
     TooLarge {
         /// The network's n d.
         states: usize,
-        /// [`MAX_RANK_STATES`] or [`MAX_NOMINAL_STATES`].
+        /// [`MAX_NOMINAL_STATES`].
         limit: usize,
     },
     /// The margin needs the eigenvalues, and the iteration for them failed.
@@ -43,37 +49,10 @@ pub enum NotComputed {
     /// Only the structure was asked for.
     #[error("only the structure was checked")]
     Skipped,
-}
-
-fn require_computable(network: &Network, limit: usize) -> Result<(), NotComputed> {
-    let states = network.state_count();
-    if network.links().any(|link| link.gain.is_pattern_only()) {
-        Err(NotComputed::PatternOnly)
-    } else if states > limit {
-        Err(NotComputed::TooLarge { states, limit })
-    } else {
-        Ok(())
-    }
-}
-
-/// Calls `add(row, column, coefficient, entry)` for each product that the system matrix is a sum
-/// of. The factors stay apart, so that exact arithmetic can convert them before any rounding.
-fn for_each_term(network: &Network, mut add: impl FnMut(usize, usize, f64, f64)) {
-    let model = network.model();
-    let d = model.state_dimension();
-    for first in (0..network.state_count()).step_by(d) {
-        for (at, &entry) in model.dynamics().iter().enumerate() {
-            add(first + at / d, first + at % d, 1.0, entry);
-        }
-    }
-    for link in network.links() {
-        let (speaker, listener) = (link.from.get() * d, link.to.get() * d);
-        for &(layer, coefficient) in link.gain.terms() {
-            for entry in model.layer_entries(layer) {
-                let row = listener + entry.row;
-                add(row, speaker + entry.column, coefficient, entry.value);
-                add(row, listener + entry.column, -coefficient, entry.value);
-            }
-        }
-    }
+    /// The eigenvectors are nearly dependent, as a double integrator's are, so each mode needs a
+    /// factorization of its own. The network is too large for that.
+    #[error(
+        "the system matrix has nearly dependent eigenvectors, and too many states to test each mode"
+    )]
+    IllConditioned,
 }

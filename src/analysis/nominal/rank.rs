@@ -1,10 +1,13 @@
 //! The Kalman rank, exactly.
 
+use super::NotComputed;
 use super::field::{Field, Residue};
-use super::{MAX_RANK_STATES, NotComputed, for_each_term, require_computable};
+use super::krylov::{apply, proves_full_rank};
+use super::meter::{Meter, Stopped};
+use super::system::System;
 use crate::network::{Network, RobotIndex};
 
-/// The dimension of the controllable subspace at the nominal weights, in O((n d)^3).
+/// The dimension of the controllable subspace at the nominal weights, in O((n d)^3) at worst.
 ///
 /// A rank modulo a prime is never too high, so a full one is a proof for exactly these numbers. It
 /// is too low only if the prime divides a certain determinant, so a second prime confirms it.
@@ -12,51 +15,45 @@ pub(in crate::analysis) fn nominal_rank(
     network: &Network,
     leaders: &[RobotIndex],
 ) -> Result<usize, NotComputed> {
-    require_computable(network, MAX_RANK_STATES)?;
-    let rank_in = |field| {
-        let mut subspace = ControllableSubspace::new(network, field);
-        leaders.iter().for_each(|&leader| subspace.add(leader));
-        subspace.dimension()
-    };
-    Ok(match rank_in(Field::FIRST) {
-        full if full == network.state_count() => full,
-        short => short.max(rank_in(Field::SECOND)),
-    })
+    let (system, meter) = (System::new(network)?, &mut Meter::default());
+    let mut first = ControllableSubspace::new(system, Field::FIRST);
+    if first.reaches(system.size(), leaders, meter)? {
+        return Ok(network.state_count());
+    }
+    let mut second = ControllableSubspace::new(system, Field::SECOND);
+    second.extend(leaders, meter)?;
+    Ok(first.dimension().max(second.dimension()) * system.copies())
 }
 
-/// The smallest subspace that holds the leaders' states and is invariant under the system matrix.
-pub(super) struct ControllableSubspace {
+/// The smallest subspace that holds the states of a stack of leaders, and is invariant under the
+/// system matrix.
+pub(super) struct ControllableSubspace<'a> {
+    system: System<'a>,
     field: Field,
-    state_count: usize,
-    state_dimension: usize,
-    /// The system matrix's non-zero entries: row, column and value.
-    system: Vec<(usize, usize, Residue)>,
+    rows: Vec<Vec<(usize, Residue)>>,
     /// Each vector is zero before its pivot, one at it, and zero at the pivots of earlier ones.
     basis: Vec<(usize, Vec<Residue>)>,
-    work: u64,
+    /// The dimension before each leader.
+    dimensions: Vec<usize>,
 }
 
-impl ControllableSubspace {
-    pub fn new(network: &Network, field: Field) -> Self {
-        let size = network.state_count();
-        let mut dense = vec![Residue::ZERO; size * size];
-        for_each_term(network, |row, column, coefficient, entry| {
+impl<'a> ControllableSubspace<'a> {
+    pub fn new(system: System<'a>, field: Field) -> Self {
+        let mut dense = vec![vec![Residue::ZERO; system.size()]; system.size()];
+        system.for_each_term(|row, column, coefficient, entry| {
             let term = field.multiply(field.exact(coefficient), field.exact(entry));
-            dense[row * size + column] = field.add(dense[row * size + column], term);
+            dense[row][column] = field.add(dense[row][column], term);
         });
-        let entries = dense
-            .into_iter()
-            .enumerate()
-            .filter(|&(_, value)| value != Residue::ZERO);
+        let sparse = |row: Vec<Residue>| {
+            let entries = row.into_iter().enumerate();
+            entries.filter(|entry| entry.1 != Residue::ZERO).collect()
+        };
         Self {
+            system,
             field,
-            state_count: size,
-            state_dimension: network.model().state_dimension(),
-            system: entries
-                .map(|(at, value)| (at / size, at % size, value))
-                .collect(),
+            rows: dense.into_iter().map(sparse).collect(),
             basis: Vec::new(),
-            work: 0,
+            dimensions: Vec::new(),
         }
     }
 
@@ -64,73 +61,89 @@ impl ControllableSubspace {
         self.basis.len()
     }
 
-    pub fn work(&self) -> u64 {
-        self.work
-    }
-
-    /// Returns to the moment at which the subspace had this dimension.
-    pub fn truncate(&mut self, dimension: usize) {
-        self.basis.truncate(dimension);
-    }
-
-    pub fn add(&mut self, robot: RobotIndex) {
-        for state in self.states_of(robot) {
-            let mut vector = self.unit(state);
-            while let Some(pivot) = self.reduce(&mut vector) {
-                let scale = self.field.inverse(vector[pivot]);
-                for entry in &mut vector {
-                    *entry = self.field.multiply(*entry, scale);
-                }
-                let image = self.apply_system(&vector);
-                self.basis
-                    .push((pivot, std::mem::replace(&mut vector, image)));
-            }
+    /// Takes back all but the first `count` leaders.
+    pub fn truncate(&mut self, count: usize) {
+        if let Some(&dimension) = self.dimensions.get(count) {
+            self.basis.truncate(dimension);
+            self.dimensions.truncate(count);
         }
     }
 
-    /// Whether each state of `robot` can be moved while every other state ends where it was.
-    pub fn contains(&mut self, robot: RobotIndex) -> bool {
-        self.states_of(robot)
-            .all(|state| self.reduce(&mut self.unit(state)).is_none())
+    /// Whether `leaders`, which begin with the present ones, give a rank of at least `goal`. If not,
+    /// they are all present afterwards.
+    pub fn reaches(
+        &mut self,
+        goal: usize,
+        leaders: &[RobotIndex],
+        meter: &mut Meter,
+    ) -> Result<bool, Stopped> {
+        let size = self.system.size();
+        if goal == size && self.dimension() < size / 2 && self.dimensions.len() < leaders.len() {
+            let states = leaders
+                .iter()
+                .flat_map(|it| self.system.states_of(it.get()));
+            if proves_full_rank(self.field, &self.rows, &Vec::from_iter(states), meter)? {
+                return Ok(true);
+            }
+        }
+        self.extend(leaders, meter)?;
+        Ok(self.dimension() >= goal)
     }
 
-    fn states_of(&self, robot: RobotIndex) -> std::ops::Range<usize> {
-        robot.get() * self.state_dimension..(robot.get() + 1) * self.state_dimension
+    /// Adds the rest of `leaders`, which begin with the present ones.
+    pub fn extend(&mut self, leaders: &[RobotIndex], meter: &mut Meter) -> Result<(), Stopped> {
+        let entries: usize = self.rows.iter().map(Vec::len).sum();
+        for leader in &leaders[self.dimensions.len()..] {
+            self.dimensions.push(self.dimension());
+            for state in self.system.states_of(leader.get()) {
+                let mut vector = self.unit(state);
+                while let Some(pivot) = self.reduce(&mut vector, meter)? {
+                    meter.charge(100 + entries)?;
+                    let scale = self.field.inverse(vector[pivot]);
+                    for entry in &mut vector {
+                        *entry = self.field.multiply(*entry, scale);
+                    }
+                    let image = apply(self.field, &self.rows, &vector);
+                    self.basis
+                        .push((pivot, std::mem::replace(&mut vector, image)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether each state of `robot` can be moved while every other state ends where it was.
+    pub fn contains(&self, robot: RobotIndex, meter: &mut Meter) -> Result<bool, Stopped> {
+        for state in self.system.states_of(robot.get()) {
+            if self.reduce(&mut self.unit(state), meter)?.is_some() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn unit(&self, state: usize) -> Vec<Residue> {
-        let mut vector = vec![Residue::ZERO; self.state_count];
+        let mut vector = vec![Residue::ZERO; self.system.size()];
         vector[state] = self.field.integer(1);
         vector
     }
 
-    fn apply_system(&mut self, vector: &[Residue]) -> Vec<Residue> {
-        let mut image = vec![Residue::ZERO; self.state_count];
-        for &(row, column, value) in &self.system {
-            image[row] = self
-                .field
-                .add(image[row], self.field.multiply(value, vector[column]));
-        }
-        self.work += (100 + self.system.len()) as u64;
-        image
-    }
-
     /// Removes from `vector` what the basis spans, and returns the first position that is left.
-    fn reduce(&mut self, vector: &mut [Residue]) -> Option<usize> {
-        self.work += 10;
-        if self.dimension() == self.state_count {
-            return None;
+    fn reduce(&self, vector: &mut [Residue], meter: &mut Meter) -> Result<Option<usize>, Stopped> {
+        meter.charge(10)?;
+        if self.dimension() == vector.len() {
+            return Ok(None);
         }
         let field = self.field;
         for (pivot, known) in &self.basis {
             let factor = vector[*pivot];
             if factor != Residue::ZERO {
+                meter.charge((vector.len() - pivot) / 2)?;
                 for (entry, &other) in vector[*pivot..].iter_mut().zip(&known[*pivot..]) {
                     *entry = field.subtract(*entry, field.multiply(factor, other));
                 }
-                self.work += (self.state_count - pivot) as u64 / 2;
             }
         }
-        vector.iter().position(|&entry| entry != Residue::ZERO)
+        Ok(vector.iter().position(|&entry| entry != Residue::ZERO))
     }
 }

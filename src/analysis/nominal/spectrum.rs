@@ -1,117 +1,165 @@
-//! The eigenvalues at which the margin is measured.
+//! One eigendecomposition of the system matrix, which serves every leader set.
 
-use nalgebra::{Complex, ComplexField, DMatrix, DVector};
+use std::ops::Range;
+
+use faer::Mat;
+use nalgebra::{Complex, ComplexField};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-/// What rounding may do to a matrix of norm one in an eigenvalue computation, generously.
-const BACKWARD_ERROR: f64 = 1e-12;
+use super::dense::{general_eigen, product, symmetric_eigen, whiten};
 
-/// Eigenvalues this close give the same margin, to well within its threshold.
-const SAME_POINT: f64 = 1e-13;
+/// Eigenvectors with a larger residual than this are not used.
+const MAX_RESIDUAL: f64 = 1e-10;
 
-const SWEEPS_PER_ROW: usize = 100;
+/// Condition numbers come from a Gram matrix, so larger ones than this may be underestimated.
+const MAX_CONDITION: f64 = 1e5;
 
-/// The distinct eigenvalues of a matrix of norm at most one, with one of each conjugate pair.
-/// Returns `None` if the iteration fails.
-pub(super) fn distinct_eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
-    let mut found = Vec::new();
-    for block in irreducible_blocks(matrix) {
-        if (&block - block.transpose()).amax() <= f64::EPSILON {
-            found.extend(symmetric_eigenvalues(block)?.iter().map(Complex::from));
+/// The eigenvalues and left eigenvectors of the system matrix, scaled to norm one.
+pub(super) struct Spectrum {
+    /// What the matrix was divided by.
+    pub norm: f64,
+    pub is_symmetric: bool,
+    /// Conjugates are adjacent.
+    pub values: Vec<Complex<f64>>,
+    /// Where a defective eigenvalue may lie. See [`cluster_centres`].
+    pub centres: Vec<Complex<f64>>,
+    /// Unit vectors, one a column. A conjugate pair shares two: the real and the imaginary part.
+    pub vectors: Mat<f64>,
+    /// By eigenvalue: the columns of its vector.
+    columns: Vec<Range<usize>>,
+    /// The norm of all residuals together, generously. Infinite if the vectors are of no use.
+    pub residual: f64,
+    /// By eigenvalue: its condition number. `None` if the vectors are nearly dependent.
+    pub conditions: Option<Vec<f64>>,
+}
+
+impl Spectrum {
+    /// Takes the transpose of the system matrix. Returns `None` if the iteration fails.
+    pub fn new(mut matrix: Mat<f64>) -> Option<Self> {
+        let size = matrix.nrows();
+        let is_symmetric = (&matrix - matrix.transpose()).norm_max() <= f64::EPSILON;
+        let (mut values, centres, mut vectors, squares);
+        if is_symmetric {
+            vectors = Mat::zeros(size, size);
+            let real = symmetric_eigen(matrix.as_ref(), Some(vectors.as_mut()))?;
+            squares = real.iter().map(|value| value * value).collect();
+            (values, centres) = (real.into_iter().map(Complex::from).collect(), Vec::new());
         } else {
-            let scattered = general_eigenvalues(&block)?;
-            found.extend(cluster_centres(&scattered));
-            found.extend(scattered);
+            (values, centres, vectors) = eigen_by_blocks(&matrix)?;
+            squares = symmetric_eigen(product(matrix.transpose(), matrix.as_ref()).as_ref(), None)?;
         }
-    }
-    let mut distinct: Vec<Complex<f64>> = Vec::new();
-    for mut value in found {
-        value.im = if value.im.abs() < SAME_POINT {
-            0.0
-        } else {
-            value.im.abs()
+        let largest = squares.into_iter().reduce(f64::max).map(f64::sqrt);
+        let norm = largest.filter(|&norm| norm > 0.0).unwrap_or(1.0);
+        matrix /= norm;
+        values.iter_mut().for_each(|value| *value /= norm);
+
+        let mut columns = Vec::with_capacity(size);
+        while let Some(value) = values.get(columns.len()) {
+            let width = if value.im == 0.0 { 1 } else { 2 };
+            let mut vector = vectors.subcols_mut(columns.len(), width);
+            vector /= vector.norm_l2();
+            columns.extend(vec![columns.len()..columns.len() + width; width]);
+        }
+        let mut spectrum = Self {
+            norm,
+            is_symmetric,
+            values,
+            centres: centres.iter().map(|centre| centre / norm).collect(),
+            vectors,
+            columns,
+            residual: f64::INFINITY,
+            conditions: None,
         };
-        if distinct
-            .iter()
-            .all(|known| (known - value).modulus() > SAME_POINT)
-        {
-            distinct.push(value);
+        let residual = spectrum.estimate_residual(&matrix);
+        if residual <= MAX_RESIDUAL {
+            spectrum.residual = residual;
+            spectrum.conditions = spectrum.condition_numbers();
+        } else if is_symmetric || !spectrum.matches_trace(&matrix) {
+            return None;
         }
+        Some(spectrum)
     }
-    Some(distinct)
+
+    /// The squared length of an eigenvector on these states.
+    pub fn share(&self, eigenvalue: usize, states: impl Iterator<Item = usize> + Clone) -> f64 {
+        let on_states = |column| {
+            let entries = self.vectors.col_as_slice(column);
+            states.clone().map(move |state| entries[state].powi(2))
+        };
+        self.columns[eigenvalue].clone().flat_map(on_states).sum()
+    }
+
+    /// Tests the decomposition on a random mix of the vectors, so that no claim rests on the solver
+    /// being right. The vectors of a symmetric matrix must be orthogonal as well.
+    fn estimate_residual(&self, matrix: &Mat<f64>) -> f64 {
+        const SAFETY_FACTOR: f64 = 8.0;
+        let size = matrix.nrows();
+        let mut random = Pcg64Mcg::seed_from_u64(0);
+        let mix = Mat::from_fn(size, 2, |_, _| random.random_range(-1.0..1.0));
+        let scaled = Mat::from_fn(size, 2, |row, probe| {
+            let (value, pair) = (self.values[row], &self.columns[row]);
+            value.re * mix[(row, probe)] + value.im * mix[(pair.start + pair.end - 1 - row, probe)]
+        });
+        let vectors = self.vectors.as_ref();
+        let mixed = product(vectors, mix.as_ref());
+        let image = product(matrix.as_ref(), mixed.as_ref());
+        let mut error = (image - product(vectors, scaled.as_ref())).norm_l2();
+        if self.is_symmetric {
+            error += (product(vectors.transpose(), mixed.as_ref()) - mix).norm_max();
+        }
+        SAFETY_FACTOR * (error + f64::EPSILON)
+    }
+
+    /// The eigenvectors of a long one-way chain overflow, and faer does not report an iteration
+    /// that failed. The squares of the eigenvalues must then still sum to the trace of the square.
+    fn matches_trace(&self, matrix: &Mat<f64>) -> bool {
+        let sum: Complex<f64> = self.values.iter().map(|value| value * value).sum();
+        let pairs = (0..matrix.nrows()).flat_map(|i| (0..matrix.nrows()).map(move |j| (i, j)));
+        let trace: f64 = pairs.map(|(i, j)| matrix[(i, j)] * matrix[(j, i)]).sum();
+        (sum - trace).modulus() <= MAX_RESIDUAL
+    }
+
+    /// The lengths of the rows of the inverse of the matrix of eigenvectors.
+    fn condition_numbers(&self) -> Option<Vec<f64>> {
+        let size = self.values.len();
+        if self.is_symmetric {
+            return Some(vec![1.0; size]);
+        }
+        let gram = product(self.vectors.transpose(), self.vectors.as_ref());
+        let inverse = whiten(gram, Mat::identity(size, size))?;
+        let length = |pair: &Range<usize>| {
+            inverse.subcols(pair.start, pair.len()).norm_l2() / pair.len() as f64
+        };
+        (inverse.norm_l2() <= MAX_CONDITION).then(|| self.columns.iter().map(length).collect())
+    }
 }
 
-/// The largest singular value.
-pub(super) fn spectral_norm(matrix: &DMatrix<f64>) -> Option<f64> {
-    Some(symmetric_eigenvalues(matrix.tr_mul(matrix))?.max().sqrt())
-}
+type Points = Vec<Complex<f64>>;
 
-/// The diagonal blocks of the block-triangular form. Taken apart, the repeated eigenvalues of a
+/// The eigenvalues, the centres of their clusters and the eigenvectors. The matrix is put in
+/// block-triangular order, which the QR iteration keeps, so that the repeated eigenvalues of a
 /// one-way chain of robots come out exactly.
-fn irreducible_blocks(matrix: &DMatrix<f64>) -> impl Iterator<Item = DMatrix<f64>> {
-    let size = matrix.nrows() as u32;
-    let pairs = (0..size).flat_map(|row| (0..size).map(move |column| (row, column)));
-    let edges = pairs
-        .filter(|&(row, column)| row == column || matrix[(row as usize, column as usize)] != 0.0);
-    let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
-    components.into_iter().map(|nodes| {
-        let states: Vec<usize> = nodes.iter().map(|node| node.index()).collect();
-        matrix.select_rows(&states).select_columns(&states)
-    })
-}
-
-fn symmetric_eigenvalues(matrix: DMatrix<f64>) -> Option<DVector<f64>> {
+fn eigen_by_blocks(matrix: &Mat<f64>) -> Option<(Points, Points, Mat<f64>)> {
     let size = matrix.nrows();
-    // nalgebra's test of convergence is relative to the diagonal, so keep that away from zero.
-    let shift = 2.0 * matrix.norm();
-    let shifted = matrix + DMatrix::identity(size, size) * shift;
-    let values = shifted
-        .try_symmetric_eigen(f64::EPSILON, SWEEPS_PER_ROW * size)?
-        .eigenvalues;
-    values
-        .iter()
-        .all(|value| value.is_finite())
-        .then(|| values.add_scalar(-shift))
-}
+    let pairs = (0..size as u32).flat_map(|j| (0..size as u32).map(move |i| (j, i)));
+    let edges = pairs.filter(|&(j, i)| i == j || matrix[(i as usize, j as usize)] != 0.0);
+    let blocks = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
+    let order: Vec<usize> = blocks.iter().flatten().map(|node| node.index()).collect();
+    let ordered = Mat::from_fn(size, size, |i, j| matrix[(order[i], order[j])]);
+    let (values, ordered_vectors) = general_eigen(ordered.as_ref())?;
 
-/// nalgebra's QR iteration can stall on a matrix as regular as a ring's. A random reflection
-/// hides the regularity and keeps the eigenvalues.
-fn general_eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
-    const SHIFT: f64 = 2.0;
-    let size = matrix.nrows();
-    let identity = DMatrix::identity(size, size);
-    let mut random = Pcg64Mcg::seed_from_u64(0);
-    [1.0, 4.0, 16.0, 64.0].into_iter().find_map(|slack| {
-        let normal = DVector::from_fn(size, |_, _| random.random_range(-1.0..1.0)).normalize();
-        let mirror: DMatrix<f64> = &identity - 2.0 * &normal * normal.transpose();
-        let similar: DMatrix<f64> = &mirror * matrix * &mirror + &identity * SHIFT;
-        let (q, t) = similar
-            .clone()
-            .try_schur(slack * f64::EPSILON, SWEEPS_PER_ROW * size)?
-            .unpack();
-        let is_faithful = (&q * &t * q.transpose() - similar).norm() < BACKWARD_ERROR * size as f64;
-        is_faithful.then(|| diagonal_block_eigenvalues(&(t - &identity * SHIFT)))
-    })
-}
-
-/// Reads a real Schur form, whose diagonal blocks are 1 x 1 or 2 x 2.
-fn diagonal_block_eigenvalues(t: &DMatrix<f64>) -> Vec<Complex<f64>> {
-    let mut values = Vec::with_capacity(t.nrows());
-    while values.len() < t.nrows() {
-        let (i, j) = (values.len(), values.len() + 1);
-        if j == t.nrows() || t[(j, i)] == 0.0 {
-            values.push(Complex::from(t[(i, i)]));
-        } else {
-            let (mean, half_gap) = ((t[(i, i)] + t[(j, j)]) / 2.0, (t[(i, i)] - t[(j, j)]) / 2.0);
-            let root = Complex::from(half_gap * half_gap + t[(i, j)] * t[(j, i)]).sqrt();
-            values.extend([mean + root, mean - root]);
-        }
+    let (mut centres, mut rest) = (Vec::new(), &values[..]);
+    for block in &blocks {
+        centres.extend(cluster_centres(rest.split_off(..block.len())?));
     }
-    values
+    let mut places: Vec<usize> = (0..size).collect();
+    places.sort_unstable_by_key(|&place| order[place]);
+    let vectors = Mat::from_fn(size, size, |i, j| ordered_vectors[(places[i], j)]);
+    Some((values, centres, vectors))
 }
 
 /// Rounding scatters an eigenvalue with a Jordan block of size k by about the k-th root of the

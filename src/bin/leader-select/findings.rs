@@ -66,7 +66,7 @@ impl Findings {
 
     fn add_numbers(&mut self, interrupt: &Interrupt) {
         let states = self.network.state_count();
-        if states > analysis::MAX_RANK_STATES {
+        if self.network.robot_count() > analysis::MAX_RANK_STATES {
             // The full check would only repeat the outline.
             self.check.not_computed = Some(NotComputed::TooLarge {
                 states,

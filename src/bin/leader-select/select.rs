@@ -95,7 +95,7 @@ fn quick_effort(findings: &Findings) -> Effort {
     let network = &findings.network;
     let states = network.state_count();
     let size = states + network.link_count();
-    let is_slow = (QUICK_MARGIN_STATES + 1..=MAX_RANK_STATES).contains(&states);
+    let is_slow = states > QUICK_MARGIN_STATES && network.robot_count() <= MAX_RANK_STATES;
     Effort {
         numbers: !is_slow || !findings.check.strong || findings.guarantee == Guarantee::Nominal,
         fragility: match findings.guarantee {

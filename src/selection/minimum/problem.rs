@@ -77,6 +77,9 @@ impl<'a> Problem<'a> {
 
     /// Records a proof that no fewer than `bound` leaders will do.
     pub fn raise_lower_bound(&mut self, bound: usize) {
+        if self.search.criterion.was_stopped() {
+            return;
+        }
         debug_assert!(bound <= self.best.len());
         if bound > self.lower_bound {
             self.lower_bound = bound;

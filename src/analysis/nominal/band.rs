@@ -1,0 +1,128 @@
+//! The margin of one mode from the matrix itself. It needs no eigenvectors, so it always works, but
+//! each mode and leader set costs a factorization.
+
+use faer::Mat;
+use nalgebra::Complex;
+
+use super::MARGIN_THRESHOLD;
+use super::meter::{Meter, Stopped};
+use super::singular::{Scalar, TriangularFactor};
+use super::system::System;
+use crate::analysis::breadth_first_order;
+
+/// How well some inputs excite one mode.
+pub(super) struct Excitation {
+    pub margin: f64,
+    /// By state: its share of the direction that is hardest to steer.
+    pub shares: Vec<f64>,
+}
+
+/// One row of the transposed system matrix, from its first to its last non-zero entry.
+struct Row {
+    first: usize,
+    diagonal: usize,
+    entries: Vec<f64>,
+}
+
+/// The transposed system matrix, with its states in an order that keeps it banded.
+pub(super) struct Band {
+    /// By state: its place in that order.
+    places: Vec<usize>,
+    /// By first entry.
+    rows: Vec<Row>,
+}
+
+impl Band {
+    pub fn new(system: System, transposed: &Mat<f64>, norm: f64) -> Self {
+        let robots = breadth_first_order(system.network).into_iter();
+        let order: Vec<usize> = robots
+            .flat_map(|robot| system.states_of(robot.get()))
+            .collect();
+        let mut places = vec![0; order.len()];
+        let mut rows = Vec::with_capacity(order.len());
+        for (place, &state) in order.iter().enumerate() {
+            places[state] = place;
+            let entry = |at: usize| transposed[(state, order[at])];
+            let first = (0..place).find(|&at| entry(at) != 0.0).unwrap_or(place);
+            let last = (place..order.len()).rfind(|&at| entry(at) != 0.0);
+            let span = first..=last.unwrap_or(place);
+            rows.push(Row {
+                first,
+                diagonal: place - first,
+                entries: span.map(|at| entry(at) / norm).collect(),
+            });
+        }
+        rows.sort_by_key(|row| row.first);
+        Self { places, rows }
+    }
+
+    /// Roughly the multiplications in one measurement.
+    pub fn cost(&self) -> u64 {
+        let widths = self.rows.iter().map(|row| row.entries.len() as u64);
+        widths.map(|width| width * width).sum()
+    }
+
+    /// `inputs` are the leaders' states.
+    pub fn measure(
+        &self,
+        eigenvalue: Complex<f64>,
+        inputs: &[usize],
+        meter: &mut Meter,
+    ) -> Result<Excitation, Stopped> {
+        match eigenvalue {
+            real if real.im == 0.0 => self.measure_at(real.re, inputs, meter),
+            complex => self.measure_at(complex, inputs, meter),
+        }
+    }
+
+    /// The independent directions of a mode. Counts only those so far under the threshold that
+    /// every mix of them is under it too.
+    pub fn directions(
+        &self,
+        eigenvalue: Complex<f64>,
+        meter: &mut Meter,
+    ) -> Result<usize, Stopped> {
+        let mut factor = self.factor(eigenvalue, &[], meter)?;
+        for found in 0..self.rows.len() {
+            let (margin, direction) = factor.smallest_singular_pair(meter)?;
+            if margin >= MARGIN_THRESHOLD / 100.0 || margin == 0.0 {
+                return Ok(found);
+            }
+            factor.absorb(0, direction.conjugate().data.into(), meter)?;
+        }
+        Ok(self.rows.len())
+    }
+
+    fn measure_at<T: Scalar>(
+        &self,
+        eigenvalue: T,
+        inputs: &[usize],
+        meter: &mut Meter,
+    ) -> Result<Excitation, Stopped> {
+        let factor = self.factor(eigenvalue, inputs, meter)?;
+        let (margin, direction) = factor.smallest_singular_pair(meter)?;
+        let share = |&place: &usize| direction[place].modulus_squared();
+        let shares = self.places.iter().map(share).collect();
+        Ok(Excitation { margin, shares })
+    }
+
+    /// Factors the transpose of `[M - s I, B]`.
+    fn factor<T: Scalar>(
+        &self,
+        eigenvalue: T,
+        inputs: &[usize],
+        meter: &mut Meter,
+    ) -> Result<TriangularFactor<T>, Stopped> {
+        let mut diagonal = vec![0.0; self.rows.len()];
+        for &state in inputs {
+            diagonal[self.places[state]] = 1.0;
+        }
+        let mut factor = TriangularFactor::new(diagonal);
+        for row in &self.rows {
+            let mut entries: Vec<T> = row.entries.iter().copied().map(T::from_real).collect();
+            entries[row.diagonal] -= eigenvalue;
+            factor.absorb(row.first, entries, meter)?;
+        }
+        Ok(factor)
+    }
+}
