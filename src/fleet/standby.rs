@@ -21,6 +21,8 @@ const LAST_TURN: usize = 3;
 const TIE_BREAK_AFTER: Duration = Duration::from_millis(500);
 /// A longer gap between two readings of the clock means that statuses may be waiting unread.
 const SHORT_STALL: Duration = Duration::from_millis(250);
+/// How long DDS may take to find another selector on a lossy network.
+const SLOW_DISCOVERY: Duration = Duration::from_secs(10);
 const MAX_PEERS: usize = 64;
 
 /// The fields of `SelectorStatus.msg`, which documents them.
@@ -102,7 +104,7 @@ impl Standby {
             return;
         }
         self.ready_at = now;
-        if self.is_active() {
+        if self.is_active() || self.may_have_missed_a_selector(roster, now) {
             return;
         }
         let ahead = self
@@ -173,6 +175,15 @@ impl Standby {
     /// The node names of all other selectors.
     pub fn peers(&self) -> impl Iterator<Item = &str> {
         self.peers.values().map(|peer| peer.node.as_str())
+    }
+
+    /// Robots that lead have had a selector lately, and neighbours that are not heard suggest that
+    /// discovery is not over. Speaking now would stop those neighbours, and prove nothing.
+    fn may_have_missed_a_selector(&self, roster: &Roster, now: Duration) -> bool {
+        !self.has_met_peer
+            && now < self.unready_at + SLOW_DISCOVERY
+            && roster.leading().next().is_some()
+            && !roster.members().has_every_neighbor()
     }
 
     /// A status in transit makes the other selector look younger than it is, so at most one of two
