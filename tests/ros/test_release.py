@@ -35,19 +35,3 @@ def test_each_node_takes_every_parameter_of_a_released_file(ros, file):
         for name, value in flattened(parameters):
             found = node.get_parameter(name)
             assert (list(found) if isinstance(value, list) else found) == value, (executable, name)
-
-
-def test_the_released_aggregator_file_matches_the_rows_of_every_node(ros):
-    [group] = sections("aggregator.yaml")["analyzers"].values()
-    for executable in sections("formation.yaml"):
-        start(ros, executable, "formation.yaml")
-    ros.start("file_topology", {"file": FROZEN.parent / "networks" / "line.yaml"}, "/other")
-
-    def rows():
-        return {row.name for message in ros.diagnostics.messages for row in message.status}
-
-    def unused():
-        return [text for text in group["contains"] if not any(text in row for row in rows())]
-
-    ros.wait_until(lambda: not unused(), lambda: f"rows that contain {unused()}")
-    assert [row for row in rows() if not any(text in row for text in group["contains"])] == []

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from launching import is_ours, programs, start_ours
 from leader_selection_launch.plan import shared
-from support import CASES
+from support import CASES, ROOT
 
 MARKERS = "visualization_msgs/msg/MarkerArray"
 
@@ -64,8 +64,9 @@ def test_the_view_shows_a_published_topic_and_a_wrong_one_is_caught(ros):
     assert absent(ros, viewed(view.replace("Value: markers", "Value: marks"))) == ["/marks"]
 
 
-def test_the_aggregator_matches_every_diagnostic_row_and_nothing_else(ros):
-    config = yaml.safe_load(shared("config", "aggregator.yaml").read_text())
+@pytest.mark.parametrize("folder", ["config", "tests/release/parameters"])
+def test_the_aggregator_matches_every_diagnostic_row_and_nothing_else(ros, folder):
+    config = yaml.safe_load((ROOT / folder / "aggregator.yaml").read_text())
     [group] = config["analyzers"]["ros__parameters"].values()
     start_ours(ros, programs("formation.launch.py", namespace="blue"))
     start_ours(ros, programs("network_file.launch.py", file=CASES / "line.yaml"))
