@@ -4,11 +4,12 @@
 use super::Plan;
 use super::anneal::{Annealer, Schedule};
 use super::chains::Chains;
-use super::costs::{Costs, LINK, preference_prices};
+use super::costs::{Costs, LINK};
 use super::draft::Draft;
 use super::graph::{ChainLinks, Graph};
 use super::offline::{THOROUGH, fewest_chains};
 use super::random::Random;
+use super::switching::{IMPROVING, REPAIRING};
 use crate::analysis::nearest;
 use crate::network::{Network, RobotIndex};
 use crate::selection::Observer;
@@ -29,28 +30,6 @@ pub struct Request<'a> {
     pub ignored: &'a [(RobotIndex, RobotIndex)],
 }
 
-/// What a change costs, beside [`LINK`] for each link that ends up ignored.
-#[derive(Clone, Copy)]
-struct Switching {
-    /// For a link that is taken up or dropped. Less than [`LINK`], or no link would be taken up.
-    link: i64,
-    /// For a robot that starts or stops leading.
-    role: i64,
-}
-
-/// The part of the price of a handover that the new leader bears.
-const NEW_LEADER: i64 = 4 * LINK;
-
-/// A repair should change as little as it can, so it puts higher prices on changes.
-const REPAIRING: Switching = Switching {
-    link: 75 * LINK / 100,
-    role: 12 * LINK,
-};
-const IMPROVING: Switching = Switching {
-    link: 55 * LINK / 100,
-    role: 6 * LINK,
-};
-
 /// A short cooling among the robots around one place. Many of these find a small change sooner than
 /// one long cooling, which wanders away from the plan in force.
 const LOCAL: Schedule = Schedule {
@@ -61,6 +40,18 @@ const LOCAL: Schedule = Schedule {
     penalty: 8 * LINK,
 };
 const LOCAL_ROBOTS: usize = 18;
+/// The local coolings of a splice: always the first number, and up to the second while it still
+/// needs a new leader.
+const SPLICE_ATTEMPTS: (usize, usize) = (11, 32);
+
+/// In the background, a local cooling can take longer.
+const SAVING_LINKS: Schedule = Schedule {
+    work: 6000,
+    hot: LINK * 7 / 10,
+    ..LOCAL
+};
+/// For each robot, in a search of the whole fleet.
+const BACKGROUND_WORK: u64 = 5000;
 
 /// Makes the plan in force hold again, quickly and with few changes.
 ///
@@ -146,8 +137,8 @@ fn splice(
     let mut annealer = Annealer::new(&costs, max_leaders, &start, 0, observer);
     let is_new = |robot: &RobotIndex| present.leaders.binary_search(robot).is_err();
     let breaks: Vec<_> = annealer.best().firsts().filter(is_new).collect();
-    for attempt in 0usize..32 {
-        let harder = attempt.saturating_sub(10);
+    for attempt in 1..=SPLICE_ATTEMPTS.1 {
+        let harder = attempt.saturating_sub(SPLICE_ATTEMPTS.0);
         if harder > 0 && !annealer.best().firsts().any(|robot| is_new(&robot)) {
             break;
         }
@@ -176,16 +167,14 @@ fn search(
     let robots = graph.robot_count();
     let mut annealer = Annealer::new(costs, max_leaders, &present.order(graph), seed, observer);
     let fits = |annealer: &Annealer| matches!(annealer.best_score(), (0, 0, _));
-    let work = robots as u64 * 5000;
+    let work = robots as u64 * BACKGROUND_WORK;
     if !fits(&annealer) {
-        annealer.cool(
-            annealer.best().order(),
-            Schedule {
-                work,
-                hot: 60 * LINK / 100,
-                ..THOROUGH
-            },
-        );
+        let schedule = Schedule {
+            work,
+            hot: LOCAL.hot,
+            ..THOROUGH
+        };
+        annealer.cool(annealer.best().order(), schedule);
     }
     if !fits(&annealer) {
         let start = annealer.best().order();
@@ -197,15 +186,7 @@ fn search(
     for _ in (0..robots.div_ceil(2)).take_while(|_| !observer.should_stop()) {
         let centre = RobotIndex::new(random.below(robots as u32) as usize);
         annealer.focus_on(&nearest(graph.network, &[centre], LOCAL_ROBOTS));
-        let work = 6000;
-        annealer.cool(
-            annealer.best().order(),
-            Schedule {
-                work,
-                hot: 70 * LINK / 100,
-                ..LOCAL
-            },
-        );
+        annealer.cool(annealer.best().order(), SAVING_LINKS);
     }
     annealer.best().clone()
 }
@@ -215,31 +196,4 @@ fn polished(graph: &Graph, budget: usize, chains: &Chains, observer: &dyn Observ
     draft.drop_leaders(graph, budget, observer);
     draft.restore_links(graph, observer);
     draft
-}
-
-impl Switching {
-    /// A handover costs as much as in [`Self::total`]. Most of that is put on the leader that steps
-    /// down, so that the search can afford to pass through plans with a chain too many.
-    fn costs(self, graph: &Graph, max_leaders: usize, present: &Draft) -> Costs {
-        let preferences = preference_prices(graph, max_leaders);
-        let ignoring = |edge: usize| match present.used[edge] {
-            true => LINK + self.link,
-            false => LINK - self.link,
-        };
-        let leading = |robot: RobotIndex| match present.leaders.binary_search(&robot) {
-            Ok(_) => preferences[robot.get()] + NEW_LEADER - 2 * self.role,
-            Err(_) => preferences[robot.get()] + NEW_LEADER,
-        };
-        Costs::new(graph, ignoring, leading)
-    }
-
-    /// The cost of changing from `present` to `next`, and of the links that `next` ignores.
-    fn total(self, present: &Draft, next: &Draft) -> i64 {
-        let links = present.used.iter().zip(&next.used);
-        let links = links.filter(|(before, after)| before != after).count();
-        let stays = |robot: &&RobotIndex| next.leaders.binary_search(robot).is_ok();
-        let staying = present.leaders.iter().filter(stays).count();
-        let roles = present.leaders.len() + next.leaders.len() - 2 * staying;
-        LINK * next.ignored_count() as i64 + self.link * links as i64 + self.role * roles as i64
-    }
 }

@@ -35,6 +35,7 @@ mod moves;
 mod offline;
 mod random;
 mod settling;
+mod switching;
 mod tradeoff;
 
 pub use settling::settling_rate;
