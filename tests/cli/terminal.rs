@@ -146,3 +146,11 @@ fn a_pipe_gets_no_bar_however_long_the_search() {
     outcome.exits(0).says("any set needs at least");
     assert_eq!(outcome.stderr, "");
 }
+
+#[test]
+fn a_long_tradeoff_shows_progress_and_stops_on_ctrl_c() {
+    let mut session = Session::start(&tangle(), "tradeoff - --undirected");
+    session.wait_for("choosing links to ignore");
+    session.interrupt();
+    session.wait_for("Interrupted: this is the best answer so far.");
+}
