@@ -1,11 +1,13 @@
 """file_topology, heard by rclpy."""
 
 import os
+import signal
+import subprocess
 
 import pytest
 from diagnostic_msgs.msg import DiagnosticStatus
-from leader_selection.msg import RobotReport, Topology
-from support import values
+from leader_selection.msg import LeaderAssignment, RobotReport, Topology
+from support import CASES, LATCHED, values
 
 ROW = "file_topology: file"
 LINE = "from,to\na,b\nb,c\n"
@@ -148,3 +150,34 @@ def test_without_a_good_file_it_does_not_start(ros, tmp_path, name, cause):
     node = ros.start("file_topology", {"file": tmp_path / name} if name else {}, wait=False)
     assert node.wait_for_exit() == 2
     assert cause in node.output()
+
+
+def test_by_default_fifteen_rounds_fit_in_the_timeout_of_the_selector(ros, file):
+    """Then 25% packet loss gives no lapse in ten minutes."""
+    period = ros.start("file_topology", {"file": file}).get_parameter("period")
+    assert round(ros.start("leader_selector").get_parameter("robot_timeout") / period) >= 15
+
+
+def test_a_stall_of_both_nodes_drops_no_robot(ros, node):
+    assignments = ros.subscribe(LeaderAssignment, "/leaders", LATCHED)
+    selector = ros.start("leader_selector")
+    before = assignments.wait_for(lambda it: it.satisfied)
+    for frozen in (selector, node):
+        frozen.process.send_signal(signal.SIGSTOP)
+    ros.spin_for(4)
+    assignments.clear()
+    for frozen in (selector, node):
+        frozen.process.send_signal(signal.SIGCONT)
+    for _ in range(10):
+        after = assignments.wait_for()
+        assert (after.satisfied, after.topology_revision) == (True, before.topology_revision)
+
+
+def test_a_saved_plan_is_replayed_within_its_budget(ros, tmp_path):
+    saved = tmp_path / "plan.yaml"
+    select = ["leader-select", "select", CASES / "ring.yaml", "--max-leaders", "1", "--save", saved]
+    subprocess.run(select, check=True)
+    ros.start("file_topology", {"file": saved})
+    ros.start("leader_selector", {"model_file": saved})
+    assignments = ros.subscribe(LeaderAssignment, "/leaders", LATCHED)
+    assignments.wait_for(lambda it: it.satisfied and len(it.leaders) == 1)
