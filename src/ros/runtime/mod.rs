@@ -33,7 +33,7 @@ pub use graph::Graph;
 pub use node::Node;
 pub use parameters::{Declaration, ParameterType, Parameters};
 pub use publisher::{Publisher, latched, latched_with_lease};
-pub use rcl::{Endpoint, Endpoint as PublisherInfo};
+pub use rcl::Endpoint;
 pub use timers::Alarm;
 pub use worker::Worker;
 

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::{Clock, Node, lock};
+use super::{Node, lock};
 
 pub(super) struct Timer<S> {
     schedule: Schedule,
@@ -17,20 +17,13 @@ enum Schedule {
 }
 
 /// One deadline in real time, which calls its handler once.
-pub struct Alarm {
-    deadline: Arc<Mutex<Option<Duration>>>,
-    clock: Clock,
-}
+pub struct Alarm(Arc<Mutex<Option<Duration>>>);
 
 impl Alarm {
-    /// The `steady` time of [`Clock::reading`].
-    pub fn now(&self) -> Duration {
-        self.clock.reading().steady
-    }
-
-    /// Replaces the deadline, which is on the scale of [`now`](Self::now). `None` cancels it.
+    /// Replaces the deadline, a `steady` time of [`Clock::reading`](super::Clock::reading).
+    /// `None` cancels it.
     pub fn set(&self, deadline: Option<Duration>) {
-        *lock(&self.deadline) = deadline;
+        *lock(&self.0) = deadline;
     }
 }
 
@@ -55,8 +48,7 @@ impl<S: 'static> Node<S> {
     pub fn wall_alarm(&mut self, handler: impl FnMut(&mut S) + 'static) -> Alarm {
         let deadline = Arc::default();
         self.add_timer(Schedule::Once(Arc::clone(&deadline)), handler);
-        let clock = self.clock();
-        Alarm { deadline, clock }
+        Alarm(deadline)
     }
 
     fn add_timer(&mut self, schedule: Schedule, handler: impl FnMut(&mut S) + 'static) {
