@@ -29,11 +29,13 @@ pub(super) struct Inbox<S> {
 }
 
 impl<S> Event<S> {
-    pub(super) fn handle(self, state: &mut S) {
+    /// Returns whether a message or a call was received.
+    pub(super) fn handle(self, state: &mut S) -> bool {
         match self {
-            Self::Arrival(inbox) => inbox.take_one(state),
+            Self::Arrival(inbox) => return inbox.take_one(state),
             Self::Task(task) => task(state),
         }
+        false
     }
 }
 
@@ -46,16 +48,18 @@ impl<S> Inbox<S> {
     }
 
     /// Goes to the back of the queue after each message, so a busy topic starves no other.
-    fn take_one(self: &Arc<Self>, state: &mut S) {
+    fn take_one(self: &Arc<Self>, state: &mut S) -> bool {
         self.is_queued.store(false, Ordering::SeqCst);
         let Some(take) = self.take.upgrade() else {
-            return;
+            return false;
         };
-        match lock(&take).as_mut().map(|take| take(state)) {
-            Some(Ok(true)) => self.enqueue(),
-            Some(Err(error)) => tracing::warn!("cannot receive on `{}`: {error}", self.name),
-            _ => {}
+        let outcome = lock(&take).as_mut().map_or(Ok(false), |take| take(state));
+        let warn = |error: &_| tracing::warn!("cannot receive on `{}`: {error}", self.name);
+        let has_received = outcome.inspect_err(warn).unwrap_or(false);
+        if has_received {
+            self.enqueue();
         }
+        has_received
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -17,6 +18,10 @@ use super::{Clock, Graph, Publisher, Subscriber, Subscription, logging, rcl, sig
 const MAX_SLEEP: Duration = Duration::from_millis(100);
 /// How long a backlog of messages may keep the timers waiting.
 const MAX_BATCH: Duration = Duration::from_millis(5);
+/// Messages a second from which waking up for each one costs more than handling it.
+const HEAVY_TRAFFIC: f64 = 3000.0;
+/// How long messages are left to collect under heavy traffic, so that one wake-up handles many.
+const COLLECTING_TIME: Duration = Duration::from_millis(2);
 
 type OnShutdown<S> = Box<dyn FnOnce(&mut S)>;
 
@@ -63,16 +68,22 @@ impl<S: 'static> Node<S> {
 
     /// Runs handlers until a signal asks the process to stop.
     pub(super) fn spin(mut self, mut state: S) {
+        let mut traffic = Traffic::default();
         while !signals::stop_is_requested() {
             // Reading the clock tells it that the node is listening.
             self.clock.now();
             let sleep = self.run_due_timers(&mut state).min(MAX_SLEEP);
-            let Ok(first) = self.events.recv_timeout(sleep) else {
-                continue;
+            let first = match self.events.try_recv() {
+                Ok(event) => Some(event),
+                Err(_) if traffic.is_heavy(self.clock.reading().steady) => {
+                    thread::sleep(sleep.min(COLLECTING_TIME));
+                    None
+                }
+                Err(_) => self.events.recv_timeout(sleep).ok(),
             };
             let start = Instant::now();
-            for event in std::iter::once(first).chain(self.events.try_iter()) {
-                event.handle(&mut state);
+            for event in first.into_iter().chain(self.events.try_iter()) {
+                traffic.messages += u64::from(event.handle(&mut state));
                 if start.elapsed() >= MAX_BATCH {
                     break;
                 }
@@ -143,5 +154,24 @@ impl<S: 'static> Node<S> {
     /// Calls `handler` after a signal to stop, while publishers still work.
     pub fn on_shutdown(&mut self, handler: impl FnOnce(&mut S) + 'static) {
         self.on_shutdown.push(Box::new(handler));
+    }
+}
+
+/// Measures the rate of messages, in windows of [`MAX_SLEEP`] or more.
+#[derive(Default)]
+struct Traffic {
+    window_start: Duration,
+    messages: u64,
+    last_rate: f64,
+}
+
+impl Traffic {
+    fn is_heavy(&mut self, now: Duration) -> bool {
+        let window = now - self.window_start;
+        if window >= MAX_SLEEP {
+            self.last_rate = std::mem::take(&mut self.messages) as f64 / window.as_secs_f64();
+            self.window_start = now;
+        }
+        self.last_rate >= HEAVY_TRAFFIC
     }
 }
