@@ -130,6 +130,20 @@ impl Controller {
         (self.mission.law).with_stable_gain(sums.fold(0.0, f64::max), self.period)
     }
 
+    /// The robots that are to be followed but have no place in the mission. Their links pull on
+    /// nobody, although the selector counts on them.
+    pub fn strangers(&self) -> BTreeSet<&String> {
+        let mut strangers = BTreeSet::new();
+        for (robot, report) in &self.couplings {
+            for (neighbor, _) in report.value.iter().flatten() {
+                if !self.mission.offsets.contains_key(neighbor) && self.plan.uses(neighbor, robot) {
+                    strangers.insert(neighbor);
+                }
+            }
+        }
+        strangers
+    }
+
     /// One command for each robot of the mission.
     pub fn commands(&self, poses: &Poses, now: Duration) -> BTreeMap<String, Command> {
         let law = self.law();

@@ -203,6 +203,15 @@ fn a_robot_follows_only_its_list_and_one_with_no_list_follows_all() {
 }
 
 #[test]
+fn a_neighbour_with_no_place_in_the_mission_is_named_unless_the_plan_ignores_it() {
+    let mut flight = Flight::chain();
+    flight.set_couplings("r2", &["r1", "visitor"], &[]);
+    assert_eq!(Vec::from_iter(flight.controller.strangers()), ["visitor"]);
+    flight.controller.plan = plan_for_r2("run", 1, &["r1"]);
+    assert!(flight.controller.strangers().is_empty());
+}
+
+#[test]
 fn a_late_plan_is_ignored_and_a_new_run_is_accepted() {
     let mut plan = plan_for_r2("first", 5, &["r1"]);
     assert!(!plan.update(plan_for_r2("first", 5, &["r1"])));

@@ -46,6 +46,11 @@ impl FormationController {
                 "Only keeping formation: the guarantee does not hold".into(),
             );
         }
+        let strangers = self.controller.strangers();
+        if !strangers.is_empty() {
+            let strangers = listing(strangers);
+            warnings.push(format!("The proof counts on links from {strangers}, which this node cannot follow: add them to `robots`"));
+        }
         if warnings.is_empty() {
             (Level::Ok, format!("Driving {} robots", self.commands.len()))
         } else {
