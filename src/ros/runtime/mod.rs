@@ -24,7 +24,7 @@ use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{panic, process};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 pub use clock::{Clock, ClockState};
 pub use diagnostics::{Diagnostics, Level, Status};
@@ -44,9 +44,9 @@ const CANNOT_START: u8 = 2;
 
 /// Runs the node that `build` makes until SIGINT, SIGTERM or SIGHUP, and then shuts ROS down.
 pub fn run<S: 'static>(name: &str, build: impl FnOnce(&mut Node<S>) -> Result<S>) -> ExitCode {
-    signals::install();
     abort_on_panic();
-    let mut node = match Node::create(name) {
+    let started = signals::install().context("cannot catch signals");
+    let mut node = match started.and_then(|()| Node::create(name)) {
         Ok(node) => node,
         Err(error) => {
             // ROS did not start, so there is no logger.
