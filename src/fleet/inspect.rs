@@ -123,17 +123,7 @@ impl Inspector {
         } else {
             return None;
         };
-        // The last analysis stays on its topic, so one that claims too much is replaced at once.
-        let must_retract = !answer.is_satisfied()
-            && self
-                .latest()
-                .is_some_and(|latest| latest.answer.is_satisfied());
-        let depth = if must_retract && is_slow {
-            Depth::Outline
-        } else {
-            depth
-        };
-        if !must_retract && !self.pace(depth).is_ready(clock) {
+        if !self.pace(depth).is_ready(clock) {
             return None;
         }
         self.pace(depth).start(clock);
@@ -161,6 +151,18 @@ impl Inspector {
             self.latest_full = Some(Arc::clone(&inspection));
         }
         self.latest = Some(inspection);
+        self.has_news = true;
+    }
+
+    /// Outlines `answer` here and now, because the guarantee has just been lost. The last analysis
+    /// stays on its topic until it is replaced, and a job may be seconds from its end.
+    pub fn retract(&mut self, answer: &Arc<Answer>) {
+        let task = InspectTask {
+            answer: Arc::clone(answer),
+            topology: Arc::clone(&answer.topology),
+            depth: Depth::Outline,
+        };
+        (self.latest, self.latest_full) = (Some(Arc::new(task.run())), None);
         self.has_news = true;
     }
 

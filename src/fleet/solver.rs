@@ -268,11 +268,17 @@ impl Solver {
             return;
         }
         let is_from_scratch = answer.is_from_scratch;
+        let was_satisfied = self.published.present().is_some_and(Answer::is_satisfied);
         self.published.publish(Answer {
             solve_time,
             ..answer
         });
         self.proof = proof;
+        let present = self.published.history().present();
+        if let Some(answer) = present.filter(|answer| was_satisfied && !answer.is_satisfied()) {
+            self.scheduler.cancel(JobKind::Inspect);
+            self.inspector.retract(answer);
+        }
         if is_from_scratch {
             self.scheduler.cancel(JobKind::Propose);
         }

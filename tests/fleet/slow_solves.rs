@@ -126,3 +126,15 @@ fn a_claim_about_a_past_topology_is_not_ok_once_it_is_a_second_old() {
     );
     assert!(world.release().status("controllability").starts_with("Ok"));
 }
+
+#[test]
+fn a_slow_inspection_neither_delays_nor_undoes_the_news_that_the_proof_is_lost() {
+    let mut world = World::settled(Settings::default(), LINE);
+    world.slow.push(JobKind::Inspect);
+    world
+        .link(CUT_LINE)
+        .run(1.0)
+        .edit("b", |report| report.role = 9);
+    assert!(!world.run(0.05).analysis().satisfied);
+    assert!(!world.release().analysis().satisfied);
+}
