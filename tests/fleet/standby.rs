@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use leader_selection::fleet::Settings;
 
-use crate::world::{LINE, World};
+use crate::world::{LINE, World, reports};
 
 /// Selectors that hear the same robots, and each other unless the network is split.
 struct Cluster {
@@ -83,6 +83,31 @@ fn a_newcomer_never_displaces_the_selector_that_speaks() {
     let mut cluster = Cluster::of(&["z"]);
     assert_eq!(cluster.run(3.0).start("a").run(10.0).speakers(), ["z"]);
     assert!(cluster.selectors[1].published.is_empty());
+}
+
+/// On a lossy network, DDS can find some robots seconds before it finds the active selector.
+#[test]
+fn a_newcomer_that_hears_only_part_of_a_led_fleet_listens_for_longer() {
+    let partly_heard = || {
+        let mut cluster = Cluster::of(&[]);
+        let mut world = World::named("new", Settings::default());
+        world.robots = reports(LINE);
+        world.robots.remove("d");
+        world.edit("a", |report| report.leading = true);
+        cluster.selectors.push(world);
+        assert!(cluster.run(6.0).speakers().is_empty());
+        cluster
+    };
+    assert_eq!(partly_heard().run(8.0).speakers(), ["new"]);
+
+    let mut complete = partly_heard();
+    complete.selectors[0].link(LINE);
+    assert_eq!(complete.run(0.2).speakers(), ["new"]);
+
+    // The robots have lost their roles, so no other selector is speaking.
+    let mut leaderless = partly_heard();
+    leaderless.selectors[0].edit("a", |report| report.leading = false);
+    assert_eq!(leaderless.run(0.2).speakers(), ["new"]);
 }
 
 #[test]
