@@ -1,5 +1,6 @@
 # Which links the robots are to use, so that few leaders prove the fleet controllable.
 # Published like LeaderAssignment while there is a leader budget, and once more when it is lifted.
+# That last plan is never renewed, so it is not `satisfied`.
 
 std_msgs/Header header
 string run_id

@@ -1,9 +1,9 @@
-# Who leads. Published on change and once a second.
+# Who leads. Published on change and at each heartbeat.
 
 std_msgs/Header header
 uint64 revision           # rises when the leader set changes
 uint64 topology_revision  # the topology that this was computed from
-bool stale                # a newer topology is still being solved
+bool stale                # a newer topology is still being solved, or a receipt or a report is awaited
 string[] leaders
 string[] followers        # a robot in neither list has not been heard
 bool satisfied            # the guarantee holds for that topology
@@ -19,4 +19,4 @@ bool proven_minimum       # no smaller set meets the guarantee
 uint32 lower_bound        # no set with fewer leaders meets the guarantee
 bool rests_on_promises    # the proof relies on a coupling's `invertible`
 string[] out_of_reach     # robots for which no permitted set meets the guarantee
-string[] unheard          # named as neighbours but not reporting; while there are any, nothing is claimed
+string[] unheard          # robots whose links are unknown; while there are any, nothing is claimed

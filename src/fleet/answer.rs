@@ -10,7 +10,8 @@ use crate::analysis::{Guarantee, NotComputed};
 use crate::network::{Network, RobotIndex};
 use crate::selection::Selection;
 
-/// The result of an assign job.
+/// The result of an assign job: a selection, with the topology that it is for. The robots get it
+/// as an [`Assignment`](super::Assignment).
 #[derive(Debug)]
 pub(crate) struct Answer {
     pub topology: Arc<Topology>,

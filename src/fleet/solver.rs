@@ -15,9 +15,6 @@ use super::scheduler::Scheduler;
 use super::time::Clock;
 use super::{Assignment, Controllability, FollowPlan, Job, JobKind, Outcome, Settings};
 
-/// A plan has no `stale` field, so it stops claiming anything once it is this far behind.
-const PLAN_EXPIRES_AFTER: Duration = Duration::from_secs(1);
-
 #[derive(Debug, Default)]
 pub(super) struct Solver {
     /// This selector's run id, while it is active.
@@ -95,7 +92,7 @@ impl Solver {
         if !self.is_running() || !self.scheduler.may_start(kind) {
             return None;
         }
-        // While links are ignored, a leader that could be dropped is better spent on links.
+        // While the plan ignores links, nobody is demoted: a spare leader lets it restore some.
         let reviews = settings.demotes() && !self.planner.ignores_links();
         if kind != JobKind::Assign {
             let reviewed = reviews.then(|| self.handovers.reviewed());
@@ -155,14 +152,6 @@ impl Solver {
         self.published.take_assignment(stale_for, settings)
     }
 
-    pub fn follow_plan(&self, clock: &Clock) -> Option<FollowPlan> {
-        let mut plan = self.planner.plan()?.clone();
-        let behind_since = self.scheduler.behind_since();
-        plan.satisfied &=
-            behind_since.is_none_or(|since| clock.steady() - since < PLAN_EXPIRES_AFTER);
-        Some(plan)
-    }
-
     pub fn take_follow_plan(&mut self) -> Option<FollowPlan> {
         self.planner.take_plan()
     }
@@ -191,8 +180,8 @@ impl Solver {
         &self.inspector
     }
 
-    /// A solve is due when a change has settled or a handover's time has come. A handover waits
-    /// for a change that is settling, and goes out with it.
+    /// A solve is due when a change has settled, or when a demotion or a switch of leaders is due.
+    /// Those wait for a change that is still settling, and go out with it.
     fn next_assign_task(
         &mut self,
         roster: &mut Roster,

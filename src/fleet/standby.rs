@@ -83,9 +83,13 @@ impl Standby {
     pub fn advance(&mut self, clock: &Clock) {
         let now = clock.steady();
         if clock.gap() > SHORT_STALL && !self.peers.is_empty() {
-            self.vacant_at = now + SILENCE;
-            self.active_since.take_if(|_| clock.gap() >= SILENCE);
-            self.peers.values_mut().for_each(|peer| peer.heard_at = now);
+            self.vacant_at += clock.gap();
+            self.peers
+                .values_mut()
+                .for_each(|peer| peer.heard_at += clock.gap());
+            if clock.gap() >= SILENCE {
+                (self.active_since, self.vacant_at) = (None, now + SILENCE);
+            }
         }
         self.peers.retain(|_, peer| now - peer.heard_at < SILENCE);
     }
@@ -177,8 +181,9 @@ impl Standby {
         self.peers.values().map(|peer| peer.node.as_str())
     }
 
-    /// Robots that lead have had a selector lately, and neighbours that are not heard suggest that
-    /// discovery is not over. Speaking now would stop those neighbours, and prove nothing.
+    /// If a robot says that it leads while some neighbours are unheard, there may be a selector
+    /// that DDS has not found yet. An assignment now would leave those neighbours out, and a robot
+    /// that is left out halts.
     fn may_have_missed_a_selector(&self, roster: &Roster, now: Duration) -> bool {
         !self.has_met_peer
             && now < self.unready_at + SLOW_DISCOVERY

@@ -12,6 +12,8 @@ use super::{
 };
 use crate::network::Model;
 
+const PLAN_EXPIRES_AFTER: Duration = Duration::from_secs(1);
+
 /// Everything that the selector remembers.
 #[derive(Debug, Default)]
 pub struct Fleet {
@@ -127,12 +129,14 @@ impl Fleet {
 
     /// The plan in force, while there is a budget.
     pub fn follow_plan(&self) -> Option<FollowPlan> {
-        self.solver.follow_plan(&self.clock)
+        let plan = self.solver.planner().plan()?;
+        Some(self.expire(plan.clone()))
     }
 
     /// The plan, if it has changed since this was last called. An empty one lifts a budget.
     pub fn take_follow_plan(&mut self) -> Option<FollowPlan> {
-        self.solver.take_follow_plan()
+        let plan = self.solver.take_follow_plan()?;
+        Some(self.expire(plan))
     }
 
     /// The latest analysis, if there is a new one since this was last called. It may be of an
@@ -197,9 +201,27 @@ impl Fleet {
         }
     }
 
+    /// A plan has no `stale` field, so it stops claiming anything once it is a second behind.
+    fn expire(&self, mut plan: FollowPlan) -> FollowPlan {
+        let causes = [
+            self.solver.scheduler().behind_since(),
+            self.roster.stalled_since(),
+        ];
+        let mut ages = causes
+            .into_iter()
+            .flatten()
+            .map(|since| self.clock.steady() - since);
+        plan.satisfied &= ages.all(|age| age < PLAN_EXPIRES_AFTER);
+        plan
+    }
+
     /// For how long the present assignment may have been about the past.
     fn stale_for(&self) -> Option<Duration> {
-        let causes = [self.solver.behind_since(), self.roster.uncertain_since()];
+        let causes = [
+            self.solver.behind_since(),
+            self.roster.stalled_since(),
+            self.roster.receipts().awaiting_since(),
+        ];
         Some(self.clock.steady() - causes.into_iter().flatten().min()?)
     }
 }

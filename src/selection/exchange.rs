@@ -1,4 +1,4 @@
-//! Step 4 under `minimal`: a local search for a smaller set.
+//! The reduction to `minimal`: a local search for a smaller leader set.
 
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
@@ -63,7 +63,8 @@ pub(super) fn swap_in_preferred(search: &mut Search, leaders: Vec<RobotIndex>) -
     if search.interrupted { leaders } else { swapped }
 }
 
-/// Among equal preferences the latest leader goes first. Returns the rest, earliest first.
+/// Drops redundant leaders, the least preferred first, and among equals the latest chosen. Returns
+/// the rest, earliest first.
 pub(super) fn prune_least_preferred_first(
     search: &mut Search,
     leaders: Vec<RobotIndex>,

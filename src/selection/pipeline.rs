@@ -149,7 +149,7 @@ impl<'a> Draft<'a> {
         self.fixed.extend(because(robots, Reason::Kept));
     }
 
-    /// Steps 1 to 3.
+    /// Adds leaders for the source components, then to break symmetry, then until the guarantee holds.
     fn grow(&mut self) {
         let roots = lead_sources(&self.search, &self.sources, &self.all_robots());
         self.chosen.extend(because(&roots, Reason::Source));

@@ -1,4 +1,4 @@
-//! Step 3: more leaders, until the guarantee holds.
+//! Adds leaders, after the paper's two phases, until the guarantee holds.
 
 use std::collections::VecDeque;
 

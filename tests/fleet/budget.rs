@@ -1,10 +1,12 @@
 //! A leader budget on a live fleet.
 
+use std::time::Duration;
+
 use leader_selection::analysis::{Guarantee, holds};
 use leader_selection::fleet::{JobKind, MAX_COUPLINGS, Receipt, Settings};
 
 use crate::follower::{Conduct, Follower};
-use crate::world::{World, indices, network_of};
+use crate::world::{World, indices, leaving, network_of};
 
 /// It needs two leaders, or one if a link is ignored.
 const RING: &str = "a-b b-c c-d d-e e-a";
@@ -259,7 +261,11 @@ fn lifting_the_budget_sends_one_empty_plan_and_adds_the_leaders_at_once() {
     world.fleet.configure(with_budget(0));
     assert_proven_with(world.run(10.0), 4);
     assert_eq!(world.plans.len(), plans + 1);
-    assert!(world.plan().robots.is_empty() && world.fleet.follow_plan().is_none());
+    assert!(
+        world.plan().robots.is_empty()
+            && !world.plan().satisfied
+            && world.fleet.follow_plan().is_none()
+    );
     assert_eq!(world.published[assignments].leaders.len(), 4);
 }
 
@@ -294,4 +300,51 @@ fn a_plan_stops_claiming_anything_once_it_is_a_second_behind() {
             .satisfied
     );
     assert!(!world.run(0.2).fleet.follow_plan().unwrap().satisfied);
+}
+
+#[test]
+fn a_plan_claims_nothing_after_a_stall_until_everyone_is_heard_again() {
+    let mut world = obedient_fleet(1, RING);
+    world.stall(Duration::from_secs(10)).tick();
+    assert!(!world.fleet.follow_plan().unwrap().satisfied);
+    assert!(world.repeat().fleet.follow_plan().unwrap().satisfied);
+}
+
+#[test]
+fn an_improvement_is_adopted_although_a_preference_changed_during_the_search() {
+    let mut world = obedient_fleet(4, CLIQUE);
+    world.slow.push(JobKind::Propose);
+    world.fleet.configure(with_budget(1));
+    for _ in 0..10 {
+        world
+            .run(0.3)
+            .edit("a", |report| report.preference += 0.01)
+            .release();
+    }
+    assert_proven_with(world.run(0.3), 1);
+}
+
+#[test]
+fn the_last_receipt_of_a_robot_that_has_left_is_not_awaited() {
+    let mut world = obedient_fleet(1, &format!("{RING} z"));
+    let last = world.followers.remove("z").unwrap().receipt;
+    world.robots.remove("z");
+    world.send([leaving("z")]).fleet.receive_receipt(last);
+    assert_proven_with(world.run(0.5), 1);
+}
+
+#[test]
+fn a_disobedient_robot_is_planned_around_even_with_no_robot_timeout() {
+    let mut world = fleet(1, RING, |id| {
+        Some(if id == "c" {
+            Conduct::Deaf
+        } else {
+            Conduct::Obeys
+        })
+    });
+    world.fleet.configure(Settings {
+        robot_timeout: Duration::ZERO,
+        ..with_budget(1)
+    });
+    assert_proven_with(world.run(6.0), 1);
 }

@@ -167,3 +167,14 @@ fn a_selector_that_was_frozen_does_not_talk_over_its_heir() {
     assert_eq!(cluster.run(5.0).speakers(), ["b"]);
     assert!(cluster.selectors[1].published.is_empty());
 }
+
+#[test]
+fn an_heir_on_a_host_that_keeps_pausing_still_takes_over() {
+    let mut cluster = Cluster::of(&["a", "b"]);
+    cluster.run(3.0).selectors.remove(0);
+    for _ in 0..3 {
+        cluster.selectors[0].stall(Duration::from_millis(300));
+        cluster.run(0.6);
+    }
+    assert_eq!(cluster.speakers(), ["b"]);
+}

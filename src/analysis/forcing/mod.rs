@@ -59,7 +59,7 @@ pub(super) struct Forcing {
     is_marked: Vec<bool>,
     /// By robot. It says the same as `is_marked`, in the form that the robot rule needs.
     marked_states: Vec<StateSet>,
-    /// By state: the unmarked states that it has terms into, as [`Target`]s.
+    /// By state: the unmarked states whose derivative depends on it, as [`Target`]s.
     open_targets: Vec<Remaining>,
     /// By robot: the blocks through which it reaches an unmarked state of another robot.
     open_blocks: Vec<Remaining>,

@@ -30,8 +30,11 @@ impl Improvement {
                 .all(|link| link.from != speaker)
         };
         let links = offered.links().map(|link| (link.from, link.to));
-        std::ptr::eq(offered.robots(), self.network.robots())
-            .then(|| links.filter(is_unused).collect())
+        let has_same_ids = offered.robot_count() == self.network.robot_count()
+            && offered
+                .indices()
+                .all(|robot| offered.id(robot) == self.network.id(robot));
+        has_same_ids.then(|| links.filter(is_unused).collect())
     }
 }
 

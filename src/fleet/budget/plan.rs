@@ -74,17 +74,16 @@ impl PlanTask {
         } else if let Ok(extended) =
             selection::extend(network, &Options::default(), &leaders, observer)
         {
-            (plan.satisfied, plan.within_budget) = (extended.satisfied, true);
+            // This plan stays latched and is never renewed, so it claims no guarantee.
+            plan.within_budget = true;
             leaders = extended.robots();
             leaders.sort_unstable();
         }
         // A list leaves out the robots that are not reporting, but a robot with no list does not.
-        let gets_list =
-            |robot: RobotIndex| self.max_leaders.is_some() && !self.offer.fixed[robot.get()];
+        let gets_list = |robot: RobotIndex| !self.offer.fixed[robot.get()];
         plan.satisfied &= network.robot_count() > 0
             && topology.doubts.is_empty()
-            && topology.unheard.iter().all(|link| gets_list(link.listener))
-            && (self.max_leaders.is_some() || self.offer.pinned.iter().all(Option::is_none));
+            && topology.unheard.iter().all(|link| gets_list(link.listener));
         plan.topology_revision = topology.revision;
         plan.leaders = topology.ids(&leaders);
         let reason = Reason::Repair;

@@ -1,4 +1,4 @@
-//! Decides when a leader may lose its role.
+//! Decides when a leader may lose its role. A handover is a robot starting or ceasing to lead.
 //!
 //! Two background jobs make suggestions, and each suggestion must stay valid for `demote_after`.
 //! The assign job then tests it again on the newest topology before anyone is demoted.

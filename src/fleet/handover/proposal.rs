@@ -1,4 +1,5 @@
-//! Selects from scratch in the background, and times how long that has been worth a switch.
+//! Selects from scratch in the background, and times how long the result has been smaller than
+//! the present leader set.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -70,7 +71,7 @@ impl Default for Proposer {
 }
 
 impl Proposer {
-    /// Drops the proposal. The present answer needs none, unless it is provisional.
+    /// Drops the proposal. Asks for another only if the search for a minimum was cut short.
     pub fn start_over(&mut self, history: &History) {
         self.proposal = None;
         self.seen = history.newest();

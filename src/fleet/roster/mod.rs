@@ -126,8 +126,9 @@ impl Roster {
     }
 
     pub fn expect_receipts(&mut self, plan: &FollowPlan, clock: &Clock) {
-        self.members
-            .note_new_lists(self.receipts.expect(plan, clock));
+        let is_member = |id: &str| self.members.contains(id);
+        let unknown = self.receipts.expect(plan, is_member, clock);
+        self.members.note_new_lists(unknown);
     }
 
     pub fn inherit_plan(&mut self, clock: &Clock) {
@@ -183,14 +184,9 @@ impl Roster {
         has_changed || affects_plan
     }
 
-    /// The steady time since which the links in use may have changed without this selector
-    /// knowing: it stalled, or it awaits a receipt.
-    pub fn uncertain_since(&self) -> Option<Duration> {
-        let stalled = self.stall.map(|(began, _)| began);
-        stalled
-            .into_iter()
-            .chain(self.receipts.awaiting_since())
-            .min()
+    /// The steady time at which a long stall began, until every member has been heard again.
+    pub fn stalled_since(&self) -> Option<Duration> {
+        self.stall.map(|(began, _)| began)
     }
 
     /// The present topology. It is the same `Arc` until something changes that matters under

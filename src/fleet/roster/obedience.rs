@@ -4,6 +4,9 @@ use std::time::Duration;
 
 use crate::fleet::time::{Clock, Moment};
 
+/// Takes the place of a `robot_timeout` of zero, under which a claim would wait for ever.
+const TIME_TO_OBEY: Duration = Duration::from_secs(3);
+
 /// Whom a robot follows, sorted. `None` is everyone that it hears.
 pub(super) type List = Option<Vec<String>>;
 
@@ -13,7 +16,7 @@ pub(super) enum Obedience {
     Obeys,
     /// It may switch lists at any moment, so its links in use are uncertain.
     Awaited { since: Moment },
-    /// It is planned around as it is, until its list changes or it first sees a plan.
+    /// Plans treat its present list as fixed, until its list changes or it first sees a plan.
     Disobeys {
         saw_plan: bool,
         /// It is still awaited, in case an earlier plan is on its way to it.
@@ -29,6 +32,8 @@ pub(super) struct Record {
     pub revision: u64,
     pub heard_at: Moment,
     pub has_stopped: bool,
+    /// As of its last receipt or the last plan. No claim waits for a robot outside the fleet.
+    pub is_member: bool,
     /// What the plan asks of it, and since which revision.
     pub asked: List,
     pub asked_in: u64,
@@ -49,7 +54,7 @@ impl Record {
     }
 
     pub fn is_awaited(&self) -> bool {
-        !self.has_stopped && self.may_switch()
+        self.is_member && !self.has_stopped && self.may_switch()
     }
 
     pub fn is_unknown(&self) -> bool {
@@ -77,15 +82,28 @@ impl Record {
     }
 
     /// Compares a receipt that has just been stored with the plan of the run `planner`. A robot
-    /// that has neither obeyed nor `moved` for `timeout` is disobedient. In the last quarter of
-    /// that time it is already asked to stay as it is.
+    /// `has_progressed` if its list has changed or its receipts have resumed.
+    ///
+    /// Without that, it counts as disobedient after three quarters of `timeout`, so that the next
+    /// plan repeats its present list. It stays awaited for the last quarter.
     ///
     /// The right list alone confirms nothing. After lists A, B and A again, a late receipt for the
     /// first A would hide that the robot is now on B. So the revision must be recent enough too.
-    pub fn judge(&mut self, planner: Option<&str>, moved: bool, clock: &Clock, timeout: Duration) {
+    pub fn judge(
+        &mut self,
+        planner: Option<&str>,
+        has_progressed: bool,
+        clock: &Clock,
+        timeout: Duration,
+    ) {
         let Some(planner) = planner else {
             self.obedience = Obedience::Obeys;
             return;
+        };
+        let timeout = if timeout.is_zero() {
+            TIME_TO_OBEY
+        } else {
+            timeout
         };
         let matches = self.follow == self.asked;
         let sees_plan =
@@ -95,11 +113,11 @@ impl Record {
             Obedience::Disobeys {
                 saw_plan,
                 grace_since,
-            } if !moved && (*saw_plan || !sees_plan) => {
+            } if !has_progressed && (*saw_plan || !sees_plan) => {
                 grace_since.take_if(|since| is_confirmed || clock.has_expired(*since, timeout / 4));
             }
             _ if is_confirmed => self.obedience = Obedience::Obeys,
-            Obedience::Awaited { since } if !moved => {
+            Obedience::Awaited { since } if !has_progressed => {
                 if clock.has_expired(*since, timeout - timeout / 4) {
                     self.obedience = Obedience::Disobeys {
                         saw_plan: sees_plan,
@@ -111,7 +129,7 @@ impl Record {
         }
     }
 
-    fn may_switch(&self) -> bool {
+    pub fn may_switch(&self) -> bool {
         match self.obedience {
             Obedience::Obeys => false,
             Obedience::Awaited { .. } => true,

@@ -71,6 +71,7 @@ impl Receipts {
         if record.run_id == run_id && revision < record.revision {
             return Ok(false);
         }
+        record.is_member = is_member;
         let could_be_asked = record.can_be_asked();
         let has_new_list = follow != record.follow;
         let bytes = self.bytes - size(&record.follow, &record.run_id) + size(&follow, &run_id);
@@ -80,9 +81,9 @@ impl Receipts {
             _ => Ok(()),
         };
         if admitted.is_ok() {
-            let moved = has_new_list || record.has_stopped;
+            let has_progressed = has_new_list || record.has_stopped;
             (record.follow, record.run_id, record.revision) = (follow, run_id, revision);
-            record.judge(self.planner.as_deref(), moved, clock, timeout);
+            record.judge(self.planner.as_deref(), has_progressed, clock, timeout);
             self.bytes = bytes;
         } else {
             record.await_receipt(clock);
@@ -95,17 +96,23 @@ impl Receipts {
 
     /// Takes note of a plan that goes out. Each robot whose list it changes is awaited. Returns
     /// those whose links become unknown by that, because their receipts have stopped meanwhile.
-    pub(super) fn expect(&mut self, plan: &FollowPlan, clock: &Clock) -> Vec<String> {
+    pub(super) fn expect(
+        &mut self,
+        plan: &FollowPlan,
+        is_member: impl Fn(&str) -> bool,
+        clock: &Clock,
+    ) -> Vec<String> {
         let mut awaited = Vec::new();
         self.planner = Some(plan.run_id.clone());
         let lists: FxHashMap<_, _> = plan.robots.iter().map(|(id, list)| (id, list)).collect();
         for (id, record) in &mut self.records {
+            record.is_member = is_member(id);
             record.ask(
                 lists.get(id).map(|&list| sorted(list.clone())),
                 plan.revision,
                 clock,
             );
-            if record.is_awaited() || record.is_unknown() {
+            if record.may_switch() {
                 awaited.push(id.clone());
             }
         }

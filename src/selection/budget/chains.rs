@@ -141,7 +141,7 @@ impl Chains {
             .collect()
     }
 
-    /// Makes `next` follow `robot`. Either may be [`NOBODY`]. The caller must also rejoin the
+    /// Puts `next` after `robot` in a chain. Either may be [`NOBODY`]. The caller must also rejoin the
     /// robots that these two were joined to.
     pub fn join(&mut self, robot: Robot, next: Robot) {
         if robot != NOBODY {

@@ -1,4 +1,4 @@
-//! Step 4 under `minimum`: an exact search that can be stopped at any moment.
+//! The reduction to `minimum`: an exact search that can be stopped at any moment.
 //!
 //! Leaders that need no choice are fixed, and the rest of the network falls into connected parts.
 //! On each part a [`Portfolio`] of methods closes the gap between the best set and a proven lower
