@@ -7,7 +7,8 @@ use rand_pcg::Pcg64Mcg;
 use super::prune::{prune, revise};
 use super::search::Search;
 use super::zero_forcing::{
-    Branches, ForcingGraph, greedy_deepest_first, lower_bound, prune_in_order_of_need,
+    Branches, ForcingGraph, fewest_listeners, greedy_deepest_first, lower_bound,
+    prune_in_order_of_need,
 };
 use super::{Stage, in_demotion_order};
 use crate::analysis::nearest;
@@ -85,11 +86,15 @@ fn large_forcing_graph(search: &mut Search, leaders: &[RobotIndex]) -> Option<Fo
 /// Solves the tree-like branches exactly, and exchanges the other leaders. None unless that gives
 /// fewer than `leaders`, so that a set which follows the rules for ties is kept where it can be.
 fn find_smaller(search: &mut Search, leaders: &[RobotIndex]) -> Option<Vec<RobotIndex>> {
+    let has_bounds = search.is_zero_forcing() && search.out_of_reach.is_none();
+    if has_bounds {
+        search.lower_bound = fewest_listeners(search.network).max(search.lower_bound);
+    }
     if search.meets_bound(leaders.len()) || search.interrupted {
         return None;
     }
     let branches = Branches::cut(search, leaders);
-    if search.is_zero_forcing() && search.out_of_reach.is_none() {
+    if has_bounds {
         search.lower_bound = lower_bound(search, branches.as_ref()).max(search.lower_bound);
     }
     let found = match branches {

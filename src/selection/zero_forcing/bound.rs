@@ -16,6 +16,13 @@ use crate::selection::search::Search;
 /// By robot: those with which it has a link in both directions.
 type Adjacency = [FxHashSet<RobotIndex>];
 
+/// The first robot to force leads, and so do all its listeners but one. This costs next to nothing,
+/// and saves [`lower_bound`] on rings and cliques.
+pub fn fewest_listeners(network: &Network) -> usize {
+    let listeners = |robot| network.links_from(robot).len();
+    network.indices().map(listeners).min().unwrap_or(0)
+}
+
 /// The tips of the branches, plus the best of three bounds for each connected part of the trunk.
 /// It counts the robots that must lead. It is exact on a tree without roles, and is often far below
 /// the minimum elsewhere.

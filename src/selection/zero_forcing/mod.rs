@@ -10,7 +10,7 @@ mod prune;
 #[cfg(test)]
 mod tests;
 
-pub(super) use bound::lower_bound;
+pub(super) use bound::{fewest_listeners, lower_bound};
 pub(super) use branches::Branches;
 pub(super) use graph::ForcingGraph;
 pub(super) use greedy::greedy_deepest_first;

@@ -46,6 +46,7 @@ proptest! {
         let everyone = search.priority.candidates().to_vec();
         let branches = Branches::cut(&mut search, &everyone);
         if let Some(minimum) = fewest_leaders(&sketch, Guarantee::Strong) {
+            prop_assert!(fewest_listeners(&network) <= minimum);
             prop_assert!(lower_bound(&mut search, None) <= minimum);
             prop_assert!(lower_bound(&mut search, branches.as_ref()) <= minimum);
         }
