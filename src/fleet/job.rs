@@ -43,7 +43,7 @@ impl Cancellation {
 
 #[derive(Debug)]
 pub(super) enum Task {
-    Assign(AssignTask),
+    Assign(Box<AssignTask>),
     Review(ReviewTask),
     Propose(ProposeTask),
     Improve(ImproveTask),
@@ -52,7 +52,7 @@ pub(super) enum Task {
 
 #[derive(Debug)]
 pub(super) enum Product {
-    Assigned(Assigned),
+    Assigned(Box<Assigned>),
     Reviewed(Reviewed),
     Proposed(Proposed),
     Improved(Option<Improvement>),
@@ -94,7 +94,7 @@ impl Job {
     pub fn run(self) -> Outcome {
         let observer = &*self.cancellation.0;
         let product = match self.task {
-            Task::Assign(task) => Product::Assigned(task.run(observer)),
+            Task::Assign(task) => Product::Assigned(Box::new(task.run(observer))),
             Task::Review(task) => Product::Reviewed(task.run(observer)),
             Task::Propose(task) => Product::Proposed(task.run(observer)),
             Task::Improve(task) => Product::Improved(task.run(observer)),

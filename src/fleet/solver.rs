@@ -100,7 +100,7 @@ impl Solver {
         }
         let history = self.published.history();
         let task = match kind {
-            JobKind::Assign => Task::Assign(self.next_assign_task(roster, settings, clock)?),
+            JobKind::Assign => Task::Assign(self.next_assign_task(roster, settings, clock)?.into()),
             JobKind::Review if reviews => Task::Review(self.handovers.review(history, clock)?),
             JobKind::Review => return None,
             JobKind::Propose if settings.budget().is_some() => {
@@ -123,7 +123,7 @@ impl Solver {
             return;
         };
         match product {
-            Product::Assigned(assigned) => self.publish(assigned, took, roster, clock),
+            Product::Assigned(assigned) => self.publish(*assigned, took, roster, clock),
             Product::Reviewed(reviewed) => {
                 self.published.note_minimal(reviewed.minimal());
                 self.handovers.finish_review(reviewed, clock);
