@@ -85,6 +85,24 @@ fn a_basis_matrix_just_off_an_axis_proves_nothing() {
 }
 
 #[test]
+fn bearings_with_gains_near_the_tolerance_prove_nothing() {
+    // Only the largest entry of each weight is kept, and it forces one axis. There is a chain from
+    // a for each axis, yet no input can scale the formation about a.
+    let ids = ["a", "b", "c", "d", "e"];
+    let places: [[f64; 2]; 5] = [[5.0, 5.0], [4.0, 5.0], [1.0, 4.0], [5.0, 1.0], [3.0, 1.0]];
+    let chains = [[0, 1, 2, 3, 4], [0, 3, 1, 4, 2]];
+    let links = chains.iter().flat_map(|it| it.windows(2)).map(|ends| {
+        let [x, y] = [0, 1].map(|axis| places[ends[0]][axis] - places[ends[1]][axis]);
+        let gain = 1.01e-9 / f64::max(x * x, y * y);
+        let matrix = [y * y, -x * y, -x * y, x * x].map(|entry| gain * entry);
+        (ids[ends[0]], ids[ends[1]], Weight::Matrix(matrix.into()))
+    });
+    let network = linked(planar(), links);
+    let found = check(&network, &named(&network, &["a"]));
+    assert!(!found.strong && !found.nominal);
+}
+
+#[test]
 fn small_entries_and_noise_leave_an_invertible_weight_strong() {
     for matrix in [
         [1.0, 0.0, 0.0, 1e-6],
