@@ -46,7 +46,7 @@ pub(super) enum Task {
     Assign(Box<AssignTask>),
     Review(ReviewTask),
     Propose(ProposeTask),
-    Improve(ImproveTask),
+    Improve(Box<ImproveTask>),
     Inspect(InspectTask),
 }
 

@@ -104,7 +104,7 @@ impl Solver {
             JobKind::Review if reviews => Task::Review(self.handovers.review(history, clock)?),
             JobKind::Review => return None,
             JobKind::Propose if settings.budget().is_some() => {
-                Task::Improve(self.planner.improve(roster, settings, clock)?)
+                Task::Improve(self.planner.improve(roster, settings, clock)?.into())
             }
             JobKind::Propose => Task::Propose(self.handovers.propose(history, settings, clock)?),
             JobKind::Inspect => Task::Inspect(self.inspector.next_task(history, roster, clock)?),

@@ -131,7 +131,7 @@ impl Controller {
     }
 
     /// The robots that are to be followed but have no place in the mission. Their links pull on
-    /// nobody, although the selector counts on them.
+    /// nobody.
     pub fn strangers(&self) -> BTreeSet<&String> {
         let mut strangers = BTreeSet::new();
         for (robot, report) in &self.couplings {
@@ -142,6 +142,25 @@ impl Controller {
             }
         }
         strangers
+    }
+
+    /// Whom `robot` really follows, for its receipt. `None` is everyone that it hears. Strangers
+    /// are left out, or the selector's proof would count on their links.
+    pub fn followed_by(&self, robot: &str) -> Option<Vec<String>> {
+        let heard = self
+            .couplings
+            .get(robot)
+            .into_iter()
+            .flat_map(|report| report.value.iter().flatten());
+        let to_follow = heard
+            .map(|(neighbor, _)| neighbor)
+            .filter(|neighbor| self.plan.uses(neighbor, robot));
+        let (known, strangers): (Vec<_>, Vec<_>) =
+            to_follow.partition(|id| self.mission.offsets.contains_key(*id));
+        match strangers.is_empty() {
+            true => self.plan.lists.get(robot).cloned(),
+            false => Some(known.into_iter().cloned().collect()),
+        }
     }
 
     /// One command for each robot of the mission.

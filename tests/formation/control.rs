@@ -207,6 +207,8 @@ fn a_neighbour_with_no_place_in_the_mission_is_named_unless_the_plan_ignores_it(
     let mut flight = Flight::chain();
     flight.set_couplings("r2", &["r1", "visitor"], &[]);
     assert_eq!(Vec::from_iter(flight.controller.strangers()), ["visitor"]);
+    assert_eq!(flight.controller.followed_by("r2").unwrap(), ["r1"]);
+    assert_eq!(flight.controller.followed_by("r1"), None);
     flight.controller.plan = plan_for_r2("run", 1, &["r1"]);
     assert!(flight.controller.strangers().is_empty());
 }

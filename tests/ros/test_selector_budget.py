@@ -114,7 +114,9 @@ def test_a_snapshot_holds_the_links_in_use(ros):
     robots = Robots(ros, selector)
     [leader] = wait_for_proof(selector, robots, leaders=1).leaders
     command = ["leader-select", "check", "-", "--leaders", leader, "--json"]
-    checked = subprocess.run(command, input=selector.snapshot().message, text=True, capture_output=True)
+    checked = subprocess.run(
+        command, input=selector.snapshot().message, text=True, capture_output=True
+    )
     assert json.loads(checked.stdout)["strong"]
 
 

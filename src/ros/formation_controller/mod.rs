@@ -99,9 +99,6 @@ impl FormationController {
         let now = self.feed.clock.now();
         for report in topology.robots {
             let robot = report.robot_id;
-            if !report.leaving && self.controller.mission.offsets.contains_key(&robot) {
-                self.send_receipt(&robot);
-            }
             if report.leaving {
                 self.controller.drop_couplings(&robot, Stop::Report, now);
             } else if report
@@ -117,8 +114,12 @@ impl FormationController {
                     matrix: coupling.matrix,
                 });
                 let neighbors = neighbors.collect();
+                let robot = robot.clone();
                 self.controller
                     .set_couplings(&Report { robot, neighbors }, now);
+            }
+            if !report.leaving && self.controller.mission.offsets.contains_key(&robot) {
+                self.send_receipt(&robot);
             }
         }
     }
@@ -154,13 +155,13 @@ impl FormationController {
 
     fn send_receipt(&self, robot: &str) {
         let plan = &self.controller.plan;
-        let list = plan.lists.get(robot);
+        let list = self.controller.followed_by(robot);
         self.receipts.publish(&PlanReceipt {
             robot_id: robot.into(),
             run_id: plan.run_id.clone(),
             revision: plan.revision,
             follows_all: list.is_none(),
-            follow: list.cloned().unwrap_or_default(),
+            follow: list.unwrap_or_default(),
         });
     }
 

@@ -49,7 +49,7 @@ impl FormationController {
         let strangers = self.controller.strangers();
         if !strangers.is_empty() {
             let strangers = listing(strangers);
-            warnings.push(format!("The proof counts on links from {strangers}, which this node cannot follow: add them to `robots`"));
+            warnings.push(format!("Not following {strangers}: add them to `robots`"));
         }
         if warnings.is_empty() {
             (Level::Ok, format!("Driving {} robots", self.commands.len()))
