@@ -1,6 +1,7 @@
 """The robot's side of leader_selection: reports its couplings, and says what it is to do."""
 
 import signal
+import time
 from collections.abc import Callable, Iterable
 from copy import deepcopy
 from enum import Enum
@@ -25,6 +26,8 @@ __all__ = ["Action", "FleetMember"]
 _MAX_STEP = 1.0
 # Nothing repeats the last report, so it is sent several times in case some are lost.
 _FAREWELLS = 5
+# Seconds. DDS drops the messages that a subscriber has not yet taken when their publisher goes.
+_LINGER = 0.5
 _LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
@@ -119,6 +122,7 @@ class FleetMember:
         self._action = Action.STOP
         for _ in range(_FAREWELLS):
             self._send()
+        time.sleep(_LINGER)
 
     def spin(self, executor: Executor | None = None) -> None:
         """Spins the node until SIGINT, SIGTERM or SIGHUP, and then leaves. For the main thread.

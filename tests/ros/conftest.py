@@ -1,8 +1,13 @@
+import signal
 from contextlib import closing
 
 import pytest
 from isolation import isolate
 from support import Ros
+
+# Under nohup the nodes would inherit an ignored SIGHUP. They inherit no handler.
+if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+    signal.signal(signal.SIGHUP, lambda *_: None)
 
 
 @pytest.fixture

@@ -22,6 +22,9 @@ const MAX_BATCH: Duration = Duration::from_millis(5);
 const HEAVY_TRAFFIC: f64 = 3000.0;
 /// How long messages are left to collect under heavy traffic, so that one wake-up handles many.
 const COLLECTING_TIME: Duration = Duration::from_millis(2);
+/// DDS drops the messages that a subscriber has not yet taken when their publisher goes. So the
+/// publishers stay this long after the last words, such as a stop command.
+const LINGER: Duration = Duration::from_millis(500);
 
 type OnShutdown<S> = Box<dyn FnOnce(&mut S)>;
 
@@ -89,8 +92,11 @@ impl<S: 'static> Node<S> {
                 }
             }
         }
-        for handler in self.on_shutdown.drain(..) {
-            handler(&mut state);
+        if !self.on_shutdown.is_empty() {
+            self.on_shutdown
+                .drain(..)
+                .for_each(|handler| handler(&mut state));
+            thread::sleep(LINGER);
         }
     }
 
