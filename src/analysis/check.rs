@@ -16,8 +16,16 @@ use crate::network::{Network, RobotIndex};
 /// The rank and the margin are cubic or worse in the number of states, and take seconds near their
 /// limits. [`check_structure`] leaves them out.
 pub fn check(network: &Network, leaders: &[RobotIndex]) -> Check {
+    check_within(network, leaders, usize::MAX)
+}
+
+/// Like [`check`], but leaves out the margin above `limit` states.
+pub(crate) fn check_within(network: &Network, leaders: &[RobotIndex], limit: usize) -> Check {
     let rank = nominal_rank(network, leaders);
-    let margin = rank.and_then(|_| margin(network, leaders));
+    let margin = rank.and_then(|_| match network.state_count() {
+        states if states > limit => Err(NotComputed::TooLarge { states, limit }),
+        _ => margin(network, leaders),
+    });
     Check {
         nominal_rank: rank.ok(),
         margin: margin.ok(),

@@ -34,6 +34,7 @@ mod sources;
 mod symmetry;
 mod threshold;
 
+pub(crate) use check::check_within;
 pub use check::{Check, Stall, Verdict, check, check_structure};
 #[doc(hidden)]
 pub use forcing::ForcingOrder;

@@ -10,7 +10,7 @@ use super::published::{History, Serial};
 use super::roster::Roster;
 use super::time::{Clock, Pace};
 use super::topology::{Topology, Version};
-use crate::analysis::{self, Check, Fragility, Verdict};
+use crate::analysis::{self, Check, Fragility, Guarantee, Verdict};
 use crate::network::Network;
 
 /// How often rank and margin follow weights that change while the patterns stay.
@@ -18,6 +18,8 @@ const WEIGHTS_INTERVAL: Duration = Duration::from_secs(1);
 /// Past either of these the full inspection is slow, so an outline goes out ahead of it.
 const SLOW_STATES: usize = 64;
 const SLOW_INSPECTION: Duration = Duration::from_millis(200);
+/// `strong` does not depend on the margin, which takes seconds for a fleet larger than this.
+const STRONG_MARGIN_STATES: usize = 300;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Depth {
@@ -204,7 +206,9 @@ impl InspectTask {
     pub fn run(self) -> Inspection {
         let (network, leaders) = (&self.topology.network, &self.answer.leaders);
         let goes_deep = self.depth == Depth::Full && self.topology.is_known();
-        let check = if goes_deep {
+        let check = if goes_deep && self.answer.asked == Guarantee::Strong {
+            analysis::check_within(network, leaders, STRONG_MARGIN_STATES)
+        } else if goes_deep {
             analysis::check(network, leaders)
         } else {
             analysis::check_structure(network, leaders)

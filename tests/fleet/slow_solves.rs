@@ -138,3 +138,13 @@ fn a_slow_inspection_neither_delays_nor_undoes_the_news_that_the_proof_is_lost()
     assert!(!world.run(0.05).analysis().satisfied);
     assert!(!world.release().analysis().satisfied);
 }
+
+#[test]
+fn a_large_strong_fleet_gets_its_rank_and_is_spared_the_margin() {
+    let world = World::settled(Settings::default(), &line(301));
+    let found = world.analysis();
+    assert_eq!(
+        (found.strong, found.nominal_rank, found.margin),
+        (true, Some(301), None)
+    );
+}

@@ -40,7 +40,7 @@ pub enum NotComputed {
     TooLarge {
         /// The network's n d.
         states: usize,
-        /// [`MAX_NOMINAL_STATES`].
+        /// [`MAX_NOMINAL_STATES`], unless the caller set a lower one.
         limit: usize,
     },
     /// The margin needs the eigenvalues, and the iteration for them failed.
