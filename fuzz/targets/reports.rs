@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use arbitrary::Arbitrary;
 use leader_selection::analysis::Guarantee;
-use leader_selection::fleet::{Fleet, Now, Report, ReportedCoupling, Settings, Surroundings};
+use leader_selection::fleet::{Fleet, Now, Report, ReportedCoupling, Settings, NodeInfo};
 use leader_selection::network::Model;
 use libfuzzer_sys::fuzz_target;
 
@@ -113,7 +113,7 @@ fn assert_sound(fleet: &mut Fleet, present: &BTreeSet<String>) {
             "{found:?}"
         );
     }
-    for row in fleet.health(&Surroundings::default()) {
+    for row in fleet.health(&NodeInfo::default()) {
         row.messages().for_each(|message| assert_inert(&message));
         row.values.iter().for_each(|(_, value)| assert_inert(value));
     }

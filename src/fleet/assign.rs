@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::answer::Answer;
 use super::budget::{PlanTask, Planned};
 use super::handover::Due;
+use super::job::JobResult;
 use super::kept_proof::KeptProof;
+use super::solution::Solution;
 use super::time::Moment;
 use super::topology::Topology;
 use crate::analysis::{Guarantee, NotComputed};
@@ -16,7 +17,8 @@ use crate::selection::{self, Leader, Observer, Options, Reason, Reduce, Selectio
 /// Up to these sizes, extending a leader set takes about as long as waking another thread.
 const QUICK_STATES: usize = 256;
 const QUICK_SIZE: usize = 2500;
-/// Renewing a proof is quick at any size. Within these limits, so is the fix when that fails.
+/// Renewing a [`KeptProof`] is quick at any size, but it can fail, and a full solve follows.
+/// Within these limits that solve is quick too.
 const QUICK_RENEWAL_SIZE: usize = 20_000;
 const QUICK_RENEWAL_EDITS: usize = 16;
 /// The robots wait for this job, so a longer search for the minimum is left to the background.
@@ -28,36 +30,31 @@ pub(super) struct AssignTask {
     pub options: Options,
     /// The leaders to keep. `None` selects from scratch.
     pub present: Option<Vec<RobotIndex>>,
-    /// They were found on an earlier topology, so each is tested again.
+    /// Demotions and a switch. They were found on an earlier topology, so each is tested again.
     pub due: Due,
-    pub since: Moment,
-    /// Under a budget, the plan is made first and the answer starts from its leaders.
+    pub taken_at: Moment,
+    /// Under a budget, the plan is made first and the solution starts from its leaders.
     pub plan: Option<PlanTask>,
     /// The last proof for `present`, if it is worth trying on this topology.
     pub proof: Option<KeptProof>,
 }
 
-#[derive(Debug)]
 pub(super) struct Assigned {
-    pub answer: Answer,
+    pub solution: Solution,
     pub planned: Option<Planned>,
     pub proof: Option<KeptProof>,
 }
 
 impl AssignTask {
     pub fn is_quick(&self) -> bool {
-        let edits = self
-            .topology
-            .edits
-            .as_ref()
-            .filter(|_| self.proof.is_some());
+        let edits = self.proof.as_ref().and(self.topology.edits.as_ref());
         let has_few_edits = edits.is_some_and(|(_, robots)| robots.len() <= QUICK_RENEWAL_EDITS);
         self.is_small() || (has_few_edits && self.topology.size() <= QUICK_RENEWAL_SIZE)
     }
 
     fn is_small(&self) -> bool {
         self.present.is_some()
-            && self.plan.as_ref().is_none_or(PlanTask::is_quick)
+            && self.plan.as_ref().is_none_or(|plan| !plan.is_first)
             && self.options.guarantee != Guarantee::Nominal
             && self.network().state_count() <= QUICK_STATES
             && self.topology.size() <= QUICK_SIZE
@@ -65,23 +62,17 @@ impl AssignTask {
 
     /// Falls back on `strong` where `nominal` cannot be tested, so that the robots still get a
     /// set that steers them.
-    pub fn run(mut self, observer: &dyn Observer) -> Assigned {
-        let planned = self
-            .plan
-            .take()
-            .map(|plan| plan.run(&self.topology, &self.due.demotions, observer));
-        let renewed = self
-            .proof
-            .take()
-            .and_then(|proof| proof.renew(&self.topology));
+    pub fn run(mut self, cancel: &dyn Observer) -> JobResult {
+        let (plan, proof) = (self.plan.take(), self.proof.take());
+        let planned = plan.map(|plan| plan.run(&self.topology, &self.due.demotions, cancel));
+        let (renewed, proof) = proof.and_then(|proof| proof.renew(&self.topology)).unzip();
         let time_limit = self.options.time_limit.min(MINIMUM_TIME_LIMIT);
         let options = self.options.with_time_limit(time_limit);
         let solve = |options: &Options| match &planned {
-            Some(planned) => self.adopt(&planned.leaders, options, observer),
-            None => self.solve(options, observer),
+            Some(planned) => self.adopt(&planned.leaders, options, cancel),
+            None => self.solve(options, cancel),
         };
-        let (renewed, proof) = renewed.unzip();
-        let (selection, refused) = match renewed.map_or_else(|| solve(&options), Ok) {
+        let (selection, nominal_refusal) = match renewed.map_or_else(|| solve(&options), Ok) {
             Ok(selection) => (selection, None),
             Err(refusal) => {
                 let selection = solve(&options.with_guarantee(Guarantee::Strong));
@@ -92,76 +83,66 @@ impl AssignTask {
         let mut leaders = selection.robots();
         leaders.sort_unstable();
         let is_from_scratch = self.present.is_none() && planned.is_none();
-        let was_cut_short =
+        let had_less_time =
             options.reduce == Reduce::Minimum && time_limit < self.options.time_limit;
-        let answer = Answer {
-            is_provisional: is_from_scratch && was_cut_short && !selection.proven_minimum,
+        let solution = Solution {
+            was_cut_short: is_from_scratch && had_less_time && !selection.proven_minimum,
             topology: self.topology,
             selection,
             leaders,
-            asked: self.options.guarantee,
-            refused,
+            requested: self.options.guarantee,
+            nominal_refusal,
             is_from_scratch,
-            since: self.since,
+            taken_at: self.taken_at,
+            serial: 0,
             revision: 0,
             solve_time: Duration::ZERO,
         };
-        Assigned {
-            proof: proof.or_else(|| KeptProof::of(&answer)),
-            answer,
+        JobResult::Assigned(Box::new(Assigned {
+            proof: proof.or_else(|| KeptProof::of(&solution)),
+            solution,
             planned,
-        }
+        }))
     }
 
     fn network(&self) -> &Network {
         &self.topology.network
     }
 
-    fn solve(&self, options: &Options, observer: &dyn Observer) -> Result<Selection, NotComputed> {
+    fn solve(&self, options: &Options, cancel: &dyn Observer) -> Result<Selection, NotComputed> {
         let Some(present) = &self.present else {
-            return selection::select_observed(self.network(), options, observer);
+            return selection::select_observed(self.network(), options, cancel);
         };
-        let mut chosen = selection::extend(self.network(), options, present, observer)?;
+        let mut chosen = selection::extend(self.network(), options, present, cancel)?;
         if !self.due.demotions.is_empty() {
-            chosen = self.demote(chosen, options, observer)?;
+            let (network, leaders) = (self.network(), chosen.robots());
+            let due = self.topology.indices(&self.due.demotions);
+            let spare = selection::spare(network, options.guarantee, &leaders, &due, cancel)?;
+            let mut remaining = chosen.leaders;
+            remaining.retain(|leader| !spare.contains(&leader.robot));
+            chosen = self.adopt(&remaining, options, cancel)?;
+            self.establish_minimal(&mut chosen, cancel)?;
         }
         if let Some(proposal) = &self.due.proposal {
-            let mut adopted =
-                self.adopt(&proposal.leaders_on(&self.topology), options, observer)?;
+            let mut adopted = self.adopt(&proposal.leaders_on(&self.topology), options, cancel)?;
             if proposal.still_saves(&adopted, &chosen) {
-                self.establish_minimal(&mut adopted, observer)?;
+                self.establish_minimal(&mut adopted, cancel)?;
                 chosen = adopted;
             }
         }
         Ok(chosen)
     }
 
-    fn demote(
-        &self,
-        kept: Selection,
-        options: &Options,
-        observer: &dyn Observer,
-    ) -> Result<Selection, NotComputed> {
-        let network = self.network();
-        let due = self.topology.indices(&self.due.demotions);
-        let gone = selection::spare(network, options.guarantee, &kept.robots(), &due, observer)?;
-        let mut remaining = kept.leaders;
-        remaining.retain(|leader| !gone.contains(&leader.robot));
-        let mut reduced = self.adopt(&remaining, options, observer)?;
-        self.establish_minimal(&mut reduced, observer)?;
-        Ok(reduced)
-    }
-
-    /// Extends `leaders` until they hold on this topology. Those that do not lead yet keep the
-    /// reason for which they were proposed.
+    /// Extends `leaders` until they hold on this topology. A robot that is newly promoted
+    /// keeps the reason that it has in `leaders`, instead of `Kept`.
     fn adopt(
         &self,
         leaders: &[Leader],
         options: &Options,
-        observer: &dyn Observer,
+        cancel: &dyn Observer,
     ) -> Result<Selection, NotComputed> {
         let robots: Vec<_> = leaders.iter().map(|leader| leader.robot).collect();
-        let mut adopted = selection::extend(self.network(), options, &robots, observer)?;
+        let mut adopted = selection::extend(self.network(), options, &robots, cancel)?;
         let present = self.present.as_deref().unwrap_or_default();
         let newcomers = leaders.iter().filter(|new| !present.contains(&new.robot));
         for newcomer in newcomers {
@@ -179,12 +160,12 @@ impl AssignTask {
     fn establish_minimal(
         &self,
         chosen: &mut Selection,
-        observer: &dyn Observer,
+        cancel: &dyn Observer,
     ) -> Result<(), NotComputed> {
         if self.is_small() && chosen.satisfied && !chosen.minimal {
             let leaders = chosen.robots();
             let redundant =
-                selection::needless(self.network(), chosen.guarantee, &leaders, observer)?;
+                selection::needless(self.network(), chosen.guarantee, &leaders, cancel)?;
             chosen.minimal = redundant.is_empty();
         }
         Ok(())

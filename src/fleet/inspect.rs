@@ -1,87 +1,71 @@
-//! Works out cells, rank, margin and fragility, after the assignment has gone out.
+//! Computes cells, rank, margin and fragility, after the assignment has gone out.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use petgraph::unionfind::UnionFind;
 
-use super::answer::Answer;
-use super::published::{History, Serial};
+use super::job::{JobResult, Task};
 use super::roster::Roster;
-use super::time::{Clock, Pace};
+use super::solution::Solution;
+use super::time::{Clock, RateLimit};
 use super::topology::{Topology, Version};
 use crate::analysis::{self, Check, Fragility, Guarantee, Verdict};
 use crate::network::Network;
 
-/// How often rank and margin follow weights that change while the patterns stay.
-const WEIGHTS_INTERVAL: Duration = Duration::from_secs(1);
-/// Past either of these the full inspection is slow, so an outline goes out ahead of it.
+const STRUCTURE_RATE: RateLimit = RateLimit::new(Duration::from_millis(200), 19);
+const FULL_RATE: RateLimit = RateLimit::new(Duration::from_millis(100), 5);
+/// How often rank and margin are refreshed while only the gains change.
+const GAINS_INTERVAL: Duration = Duration::from_secs(1);
+/// Past either of these a full inspection is slow, so one of the structure is published first.
 const SLOW_STATES: usize = 64;
 const SLOW_INSPECTION: Duration = Duration::from_millis(200);
-/// `strong` does not depend on the margin, which takes seconds for a fleet larger than this.
+/// Under `strong`, a larger fleet gets no margin: it would take seconds, and prove nothing more.
 const STRONG_MARGIN_STATES: usize = 300;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Depth {
+enum Depth {
     /// Cells and forcing, which take near-linear time.
-    Outline,
+    Structure,
     /// Rank, margin and fragility as well.
     Full,
 }
 
-#[derive(Debug)]
-pub(crate) struct InspectTask {
-    answer: Arc<Answer>,
-    /// The answer's topology, or one with the same links and newer gains.
-    topology: Arc<Topology>,
-    depth: Depth,
-}
-
-/// What was found out about one answer, on the network that was heard.
+/// What was found out about one solution. It covers only the robots that are reporting.
 #[derive(Debug)]
 pub(crate) struct Inspection {
-    pub answer: Arc<Answer>,
-    pub depth: Depth,
+    pub solution: Arc<Solution>,
     pub check: Check,
     pub fragility: Option<Fragility>,
     pub is_connected: bool,
+    depth: Depth,
 }
 
-#[derive(Debug)]
+/// The state of the inspections of one depth.
+#[derive(Debug, Default)]
+struct Progress {
+    /// Of the last solution that a job was started for.
+    serial: u64,
+    ready_at: Duration,
+}
+
+#[derive(Debug, Default)]
 pub(crate) struct Inspector {
     latest: Option<Arc<Inspection>>,
     latest_full: Option<Arc<Inspection>>,
     has_news: bool,
-    outlined: Serial,
-    inspected: Serial,
+    structure: Progress,
+    full: Progress,
+    /// The gains of the last full inspection, and the time from which newer ones call for another.
     inspected_version: Version,
-    weights_due: Duration,
+    gains_due_at: Duration,
     was_slow: bool,
-    outline_pace: Pace,
-    full_pace: Pace,
-}
-
-impl Default for Inspector {
-    fn default() -> Self {
-        Self {
-            latest: None,
-            latest_full: None,
-            has_news: false,
-            outlined: Serial::default(),
-            inspected: Serial::default(),
-            inspected_version: Version::default(),
-            weights_due: Duration::ZERO,
-            was_slow: false,
-            outline_pace: Pace::new(Duration::from_millis(200), 19),
-            full_pace: Pace::new(Duration::from_millis(100), 5),
-        }
-    }
 }
 
 impl Inspector {
-    /// Has the present answer inspected again, because the running job was cancelled.
-    pub fn start_over(&mut self) {
-        self.inspected = Serial::default();
+    /// Has the present solution inspected again, because the running job was cancelled.
+    pub fn inspect_again(&mut self) {
+        self.full.serial = 0;
     }
 
     pub fn latest(&self) -> Option<&Inspection> {
@@ -97,131 +81,102 @@ impl Inspector {
         self.latest_full.as_deref()
     }
 
-    /// The next inspection of the present answer. Where a full one is slow, an outline goes first.
+    /// The next inspection of `present`, if one is due.
     pub fn next_task(
         &mut self,
-        history: &History,
+        present: &Arc<Solution>,
         roster: &mut Roster,
         clock: &Clock,
-    ) -> Option<InspectTask> {
-        let answer = Arc::clone(history.present()?);
-        let mut topology = Arc::clone(&answer.topology);
+    ) -> Option<Task> {
+        let (now, version) = (clock.steady(), roster.members().version());
+        let mut topology = Arc::clone(&present.topology);
         let is_slow = self.was_slow || topology.network.state_count() > SLOW_STATES;
-        let has_same_patterns = !roster
-            .version()
-            .differs_from(topology.version, answer.asked);
-        let has_new_weights = has_same_patterns
-            && roster.version() != self.inspected_version
-            && clock.steady() >= self.weights_due;
+        let lacks_structure = is_slow && self.structure.serial < present.serial;
+        let has_same_links = !version.differs_from(topology.version, present.requested);
+        let has_new_gains =
+            has_same_links && version != self.inspected_version && now >= self.gains_due_at;
+        let lacks_full = lacks_structure || self.full.serial < present.serial || has_new_gains;
 
-        let depth = if is_slow && self.outlined < history.newest() {
-            if self.outline_pace.is_ready(clock) {
-                Depth::Outline
-            } else {
-                Depth::Full
+        let depth = if lacks_structure && now >= self.structure.ready_at {
+            Depth::Structure
+        } else if lacks_full && now >= self.full.ready_at {
+            if has_same_links && version != topology.version {
+                topology = Arc::new(roster.build(topology.revision));
             }
-        } else if self.inspected < history.newest() || has_new_weights {
+            (self.full.serial, self.inspected_version) = (present.serial, topology.version);
+            self.gains_due_at = now + GAINS_INTERVAL;
             Depth::Full
         } else {
             return None;
         };
-        if !self.pace(depth).is_ready(clock) {
-            return None;
-        }
-        self.pace(depth).start(clock);
-        self.outlined = history.newest();
-        if depth == Depth::Full {
-            if has_same_patterns && roster.version() != topology.version {
-                topology = Arc::new(roster.build(topology.revision));
-            }
-            self.inspected = history.newest();
-            self.inspected_version = topology.version;
-            self.weights_due = clock.steady() + WEIGHTS_INTERVAL;
-        }
-        Some(InspectTask {
-            answer,
-            topology,
-            depth,
-        })
+        self.structure.serial = present.serial;
+        let solution = Arc::clone(present);
+        Some(Box::new(move |_| {
+            JobResult::Inspected(Inspection::new(&solution, &topology, depth))
+        }))
     }
 
-    pub fn finish(&mut self, inspection: Inspection, clock: &Clock) {
-        let took = self.pace(inspection.depth).finish(clock);
+    pub fn finish(&mut self, inspection: Inspection, took: Duration, clock: &Clock) {
         let inspection = Arc::new(inspection);
         if inspection.depth == Depth::Full {
+            self.full.ready_at = FULL_RATE.next_start(took, clock);
             self.was_slow = took > SLOW_INSPECTION;
             self.latest_full = Some(Arc::clone(&inspection));
+        } else {
+            self.structure.ready_at = STRUCTURE_RATE.next_start(took, clock);
         }
-        self.latest = Some(inspection);
-        self.has_news = true;
+        (self.latest, self.has_news) = (Some(inspection), true);
     }
 
-    /// Outlines `answer` here and now, because the guarantee has just been lost. The last analysis
-    /// stays on its topic until it is replaced, and a job may be seconds from its end.
-    pub fn retract(&mut self, answer: &Arc<Answer>) {
-        let task = InspectTask {
-            answer: Arc::clone(answer),
-            topology: Arc::clone(&answer.topology),
-            depth: Depth::Outline,
-        };
-        (self.latest, self.latest_full) = (Some(Arc::new(task.run())), None);
+    /// Inspects the structure at once, because the guarantee has just been lost. A job could take
+    /// seconds, and until then the latched `controllability` topic would still claim it.
+    pub fn retract(&mut self, solution: &Arc<Solution>) {
+        let inspection = Inspection::new(solution, &solution.topology, Depth::Structure);
+        (self.latest, self.latest_full) = (Some(Arc::new(inspection)), None);
         self.has_news = true;
-    }
-
-    fn pace(&mut self, depth: Depth) -> &mut Pace {
-        match depth {
-            Depth::Outline => &mut self.outline_pace,
-            Depth::Full => &mut self.full_pace,
-        }
     }
 }
 
 impl Inspection {
+    /// `topology` is that of `solution`, or one with the same links and newer gains.
+    fn new(solution: &Arc<Solution>, topology: &Topology, depth: Depth) -> Self {
+        let (network, leaders) = (&topology.network, &solution.leaders);
+        let is_full = depth == Depth::Full && topology.is_known();
+        let check = match solution.requested {
+            _ if !is_full => analysis::check_structure(network, leaders),
+            Guarantee::Strong => analysis::check_within(network, leaders, STRONG_MARGIN_STATES),
+            _ => analysis::check(network, leaders),
+        };
+        let fragility = (is_full && solution.is_satisfied())
+            .then(|| analysis::fragility(network, solution.requested, leaders));
+        Self {
+            solution: Arc::clone(solution),
+            check,
+            fragility: fragility.flatten(),
+            is_connected: is_connected(network),
+            depth,
+        }
+    }
+
     pub fn verdict(&self) -> Verdict {
         match self.check.verdict() {
-            _ if !self.answer.topology.is_known() => Verdict::NotProven,
-            Verdict::NotProven if self.answer.proves_nominal() => Verdict::Nominal,
+            _ if !self.solution.topology.is_known() => Verdict::NotProven,
+            Verdict::NotProven if self.solution.proves_nominal() => Verdict::Nominal,
             verdict => verdict,
         }
     }
 
     /// Why the rank or the margin is missing.
     pub fn not_computed(&self) -> Option<String> {
-        let topology = &self.answer.topology;
-        if topology.network.robot_count() == 0 {
-            Some("no robot is reporting".to_owned())
-        } else if !topology.unheard.is_empty() {
-            Some("a neighbour is not reporting".to_owned())
-        } else if !topology.is_known() {
-            Some("a robot's links are unknown".to_owned())
-        } else if self.depth == Depth::Outline {
-            Some("still being computed".to_owned())
-        } else {
-            self.check.not_computed.as_ref().map(ToString::to_string)
-        }
-    }
-}
-
-impl InspectTask {
-    pub fn run(self) -> Inspection {
-        let (network, leaders) = (&self.topology.network, &self.answer.leaders);
-        let goes_deep = self.depth == Depth::Full && self.topology.is_known();
-        let check = if goes_deep && self.answer.asked == Guarantee::Strong {
-            analysis::check_within(network, leaders, STRONG_MARGIN_STATES)
-        } else if goes_deep {
-            analysis::check(network, leaders)
-        } else {
-            analysis::check_structure(network, leaders)
+        let topology = &self.solution.topology;
+        let cause = match self.depth {
+            _ if topology.network.robot_count() == 0 => "no robot is reporting",
+            _ if !topology.unheard.is_empty() => "a neighbour is not reporting",
+            _ if !topology.is_known() => "a robot's links are unknown",
+            Depth::Structure => "still being computed",
+            Depth::Full => return self.check.not_computed.as_ref().map(ToString::to_string),
         };
-        let fragility = (goes_deep && self.answer.is_satisfied())
-            .then(|| analysis::fragility(network, self.answer.asked, leaders));
-        Inspection {
-            depth: self.depth,
-            check,
-            fragility: fragility.flatten(),
-            is_connected: is_connected(network),
-            answer: self.answer,
-        }
+        Some(cause.to_owned())
     }
 }
 

@@ -1,12 +1,12 @@
-//! Work that the fleet hands out, to be run anywhere and brought back.
+//! Computations that the fleet hands out, to be run anywhere and brought back.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
-use super::assign::{AssignTask, Assigned};
-use super::budget::{ImproveTask, Improvement};
-use super::handover::{ProposeTask, Proposed, ReviewTask, Reviewed};
-use super::inspect::{InspectTask, Inspection};
+use super::assign::Assigned;
+use super::budget::Improvement;
+use super::handover::{Proposed, Reviewed};
+use super::inspect::Inspection;
 
 /// At most one job of each kind runs at a time, and no kind waits for another.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,31 +27,7 @@ impl JobKind {
     pub const ALL: [Self; 4] = [Self::Assign, Self::Review, Self::Propose, Self::Inspect];
 }
 
-/// A flag that the scheduler sets to make a running job stop early.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Cancellation(Arc<AtomicBool>);
-
-impl Cancellation {
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-#[derive(Debug)]
-pub(super) enum Task {
-    Assign(Box<AssignTask>),
-    Review(ReviewTask),
-    Propose(ProposeTask),
-    Improve(Box<ImproveTask>),
-    Inspect(InspectTask),
-}
-
-#[derive(Debug)]
-pub(super) enum Product {
+pub(super) enum JobResult {
     Assigned(Box<Assigned>),
     Reviewed(Reviewed),
     Proposed(Proposed),
@@ -59,50 +35,36 @@ pub(super) enum Product {
     Inspected(Inspection),
 }
 
+/// What a job computes. It should end early once the flag is set.
+pub(super) type Task = Box<dyn FnOnce(&AtomicBool) -> JobResult + Send>;
+
 /// A computation that owns all that it needs.
-#[derive(Debug)]
 #[must_use = "no other job of its kind starts until its outcome is brought back"]
 pub struct Job {
-    kind: JobKind,
-    task: Task,
-    cancellation: Cancellation,
+    pub(super) kind: JobKind,
+    pub(super) task: Task,
+    pub(super) is_quick: bool,
+    pub(super) cancel: Arc<AtomicBool>,
 }
 
 /// What to bring back to [`Fleet::finish`](super::Fleet::finish).
-#[derive(Debug)]
 #[must_use = "no other job of its kind starts until this is brought back"]
 pub struct Outcome {
     pub(super) kind: JobKind,
-    pub(super) product: Product,
+    pub(super) result: JobResult,
 }
 
 impl Job {
-    pub(super) fn new(kind: JobKind, task: Task, cancellation: Cancellation) -> Self {
-        Self {
-            kind,
-            task,
-            cancellation,
-        }
-    }
-
     /// Whether it is so small that handing it to another thread would only delay it.
     pub fn is_quick(&self) -> bool {
-        matches!(&self.task, Task::Assign(task) if task.is_quick())
+        self.is_quick
     }
 
-    /// Does the work, which may take seconds.
+    /// Computes the result, which may take seconds.
     pub fn run(self) -> Outcome {
-        let observer = &*self.cancellation.0;
-        let product = match self.task {
-            Task::Assign(task) => Product::Assigned(Box::new(task.run(observer))),
-            Task::Review(task) => Product::Reviewed(task.run(observer)),
-            Task::Propose(task) => Product::Proposed(task.run(observer)),
-            Task::Improve(task) => Product::Improved(task.run(observer)),
-            Task::Inspect(task) => Product::Inspected(task.run()),
-        };
         Outcome {
             kind: self.kind,
-            product,
+            result: (self.task)(&self.cancel),
         }
     }
 }

@@ -1,44 +1,42 @@
-//! Carries a proof of `strong` from one topology to the next, at the cost of the change alone.
+//! Updates a proof of `strong` from one topology to the next, in a time that depends on the size
+//! of the change and not of the fleet.
 
-use super::answer::Answer;
+use super::solution::Solution;
 use super::topology::{Topology, Version};
 use crate::analysis::{ForcingOrder, Guarantee};
 use crate::network::{Link, RobotIndex};
 use crate::selection::{Algorithm, Leader, Reason, Selection};
 
-/// A smaller fleet is solved in full as quickly, which also gives it a better lower bound.
+/// A smaller fleet keeps no proof: a full solve is as quick there, and finds a better lower bound.
 const MIN_ROBOTS: usize = 32;
 
-/// Leaders that were `strong` on one topology without any robot's promise.
+/// Leaders that met `strong` on one topology. It is renewed only where no coupling has the
+/// `invertible` flag, because a selection must say whether it relies on that promise.
 #[derive(Debug)]
 pub(crate) struct KeptProof {
     leaders: Vec<RobotIndex>,
     algorithm: Algorithm,
     version: Version,
-    /// Found at the first change, so that it never delays the answer that it comes from.
+    /// Computed at the first renewal, so that making a `KeptProof` does not delay an assignment.
     order: Option<ForcingOrder>,
 }
 
 impl KeptProof {
-    pub fn of(answer: &Answer) -> Option<Self> {
-        let applies = answer.asked == Guarantee::Strong
-            && answer.selection.satisfied
-            && answer.network().robot_count() >= MIN_ROBOTS;
+    pub fn of(solution: &Solution) -> Option<Self> {
+        let applies = solution.requested == Guarantee::Strong
+            && solution.selection.satisfied
+            && solution.network().robot_count() >= MIN_ROBOTS;
         applies.then(|| Self {
-            leaders: answer.leaders.clone(),
-            algorithm: answer.selection.algorithm,
-            version: answer.topology.version,
+            leaders: solution.leaders.clone(),
+            algorithm: solution.selection.algorithm,
+            version: solution.topology.version,
             order: None,
         })
     }
 
-    /// Whether `topology` differs from the proof's only in the links into known robots. The robots
-    /// and their roles are then the same.
+    /// Whether `topology` differs from the proof's only in links, with the same robots and roles.
     pub fn applies_to(&self, topology: &Topology) -> bool {
-        topology
-            .edits
-            .as_ref()
-            .is_some_and(|(before, _)| *before == self.version)
+        matches!(topology.edits, Some((before, _)) if before == self.version)
     }
 
     /// The same leaders as a selection on `topology`, with the proof for next time. `None` if they
@@ -58,24 +56,16 @@ impl KeptProof {
     }
 
     fn selection(&self, topology: &Topology) -> Selection {
-        let reason = |robot| {
-            if topology.network.must_lead(robot) {
-                Reason::Role
-            } else {
-                Reason::Kept
-            }
+        let must_lead = |robot: RobotIndex| topology.network.must_lead(robot);
+        let with_reason = |&robot| {
+            let reason = match must_lead(robot) {
+                true => Reason::Role,
+                false => Reason::Kept,
+            };
+            Leader { robot, reason }
         };
-        let leaders: Vec<_> = self
-            .leaders
-            .iter()
-            .map(|&robot| Leader {
-                robot,
-                reason: reason(robot),
-            })
-            .collect();
-        let required = leaders
-            .iter()
-            .filter(|leader| leader.reason == Reason::Role);
+        let leaders: Vec<_> = self.leaders.iter().map(with_reason).collect();
+        let required = self.leaders.iter().filter(|&&robot| must_lead(robot));
         let lower_bound = required.count().max(1);
         let is_minimum = leaders.len() == lower_bound;
         Selection {

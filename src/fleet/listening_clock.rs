@@ -2,20 +2,21 @@
 
 use std::time::Duration;
 
-/// A longer gap between two readings means that the observer was not running.
-const MAX_GAP: Duration = Duration::from_millis(250);
+/// A longer gap between two readings is a stall: this process was not running.
+pub(super) const MAX_GAP: Duration = Duration::from_millis(250);
 /// A longer step of the robots' clock is a jump.
 const MAX_STEP: Duration = Duration::from_secs(1);
-/// How long the robots' clock is distrusted after a jump, a step back or a stall.
+/// For this long after a jump, a step back or a stall, the robots' clock may count no faster than
+/// real time. Otherwise its catching up would time out robots that are alive.
 const DISTRUST: Duration = Duration::from_secs(1);
 
 /// A reading of both clocks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Now {
-    /// Real time, which never goes back. It paces the work.
+    /// Real time, which never goes back. Jobs are scheduled by it.
     pub steady: Duration,
-    /// The time that the robots live in, which a simulator may pause or reset. It runs the
-    /// timeouts. `None` until a simulator has told it.
+    /// The time that the robots live in, which a simulator may pause or reset. Timeouts are
+    /// measured by it. `None` under `use_sim_time` until `/clock` is heard.
     pub robots: Option<Duration>,
 }
 
@@ -31,14 +32,14 @@ impl Now {
 
 /// Adds up the robots' time during which this process was able to hear them.
 ///
-/// It follows the robots' clock while that runs smoothly, at any speed, and stops when it pauses.
+/// It keeps step with the robots' clock while that runs smoothly, at any speed, and stops when it pauses.
 /// While that clock jumps or steps back, real time counts in its place. A stall of this process
 /// counts as a quarter of a second at most, so call [`advance`](Self::advance) more often than that.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct ListeningClock {
     last: Option<Now>,
     elapsed: Duration,
-    /// Real time since the robots' clock last moved, without stalls.
+    /// Real time since the robots' clock last changed, without stalls.
     unchanged_for: Duration,
     distrusted_until: Duration,
 }

@@ -17,7 +17,6 @@
 //! assert_eq!(fleet.assignment().unwrap().leaders, ["r1"]);
 //! ```
 
-mod answer;
 mod assign;
 mod budget;
 mod handover;
@@ -30,7 +29,7 @@ mod published;
 mod roster;
 mod scheduler;
 mod settings;
-mod snapshot;
+mod solution;
 mod solver;
 mod standby;
 mod state;
@@ -38,7 +37,7 @@ mod time;
 mod topology;
 
 pub use budget::FollowPlan;
-pub use health::{Finding, Level, Row, Surroundings};
+pub use health::{Finding, Level, NodeInfo, Row};
 pub use job::{Job, JobKind, Outcome};
 pub use listening_clock::{ListeningClock, Now};
 pub use published::{Assignment, Controllability, Roles};
@@ -47,6 +46,5 @@ pub use roster::{
     ValidReport, Warning,
 };
 pub use settings::Settings;
-pub use snapshot::Snapshot;
 pub use standby::SelectorStatus;
-pub use state::Fleet;
+pub use state::{Fleet, Snapshot};

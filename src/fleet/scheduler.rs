@@ -1,26 +1,27 @@
-//! Knows which jobs are running, and which changes still await a solve.
+//! Knows which jobs are running, and which topology changes have not been solved yet.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::Settings;
-use super::job::{Cancellation, Job, JobKind, Outcome, Product, Task};
+use super::job::{Job, JobKind, Task};
 use super::time::Clock;
 
 #[derive(Debug)]
 struct Running {
     started: Duration,
-    cancellation: Cancellation,
+    cancel: Arc<AtomicBool>,
 }
 
 /// All its times are steady times.
 #[derive(Debug, Default)]
 pub(super) struct Scheduler {
     running: [Option<Running>; JobKind::ALL.len()],
-    /// When the oldest change arrived that no solve has taken up.
+    /// The arrival of the oldest change that is in no solve yet.
     waiting_since: Option<Duration>,
-    /// When the oldest change arrived that the running solve answers.
-    answering_since: Option<Duration>,
-    is_hurried: bool,
+    /// The arrival of the oldest change that is in the running solve.
+    solving_since: Option<Duration>,
+    skips_settling: bool,
     from_scratch: bool,
 }
 
@@ -29,26 +30,22 @@ impl Scheduler {
         self.waiting_since.get_or_insert(clock.steady());
     }
 
-    /// Has the waiting changes solved without waiting for `settle_time`.
-    pub fn hurry(&mut self) {
-        self.is_hurried = self.has_change();
+    /// Lets the waiting changes be solved now, instead of after `settle_time`.
+    pub fn skip_settling(&mut self) {
+        self.skips_settling = self.has_change();
     }
 
     /// Cancels every job, and allows no background job until the next assignment is made.
     pub fn select_from_scratch(&mut self, clock: &Clock) {
         self.from_scratch = true;
         self.note_change(clock);
-        self.cancel_all();
+        self.cancel(&JobKind::ALL);
     }
 
-    pub fn cancel_all(&self) {
-        JobKind::ALL.into_iter().for_each(|kind| self.cancel(kind));
-    }
-
-    /// Asks the running job of this kind to stop, and will drop its result.
-    pub fn cancel(&self, kind: JobKind) {
-        if let Some(running) = &self.running[kind as usize] {
-            running.cancellation.cancel();
+    /// Asks the running jobs of these kinds to stop, and will drop their results.
+    pub fn cancel(&self, kinds: &[JobKind]) {
+        for job in kinds.iter().flat_map(|&kind| &self.running[kind as usize]) {
+            job.cancel.store(true, Ordering::Relaxed);
         }
     }
 
@@ -68,56 +65,51 @@ impl Scheduler {
         !self.is_running(kind) && (kind == JobKind::Assign || !self.from_scratch)
     }
 
-    /// When the waiting changes will have settled. `None` while a solve is running.
-    pub fn solve_at(&self, settings: &Settings) -> Option<Duration> {
-        let wait = if self.is_hurried {
-            Duration::ZERO
-        } else {
-            settings.settle_time
-        };
-        let settled_at = self.waiting_since? + wait;
-        (!self.is_running(JobKind::Assign)).then_some(settled_at)
+    /// When the waiting changes are to be solved. `None` while a solve is running.
+    pub fn solve_at(&self, settle_time: Duration) -> Option<Duration> {
+        let wait = settle_time * u32::from(!self.skips_settling);
+        (!self.is_running(JobKind::Assign)).then_some(self.waiting_since? + wait)
     }
 
-    pub fn is_settling(&self, clock: &Clock, settings: &Settings) -> bool {
-        self.solve_at(settings)
-            .is_some_and(|at| at > clock.steady())
-    }
-
-    /// When the oldest unanswered change arrived.
+    /// The arrival of the oldest change whose solve has not finished.
     pub fn behind_since(&self) -> Option<Duration> {
-        self.answering_since.or(self.waiting_since)
+        self.solving_since.or(self.waiting_since)
     }
 
-    /// How long the solve that answers a change has been running.
+    /// How long the running solve has taken so far, if a change caused it.
     pub fn solving_for(&self, clock: &Clock) -> Option<Duration> {
         let solve = self.running[JobKind::Assign as usize].as_ref()?;
-        self.answering_since.map(|_| clock.steady() - solve.started)
+        self.solving_since.map(|_| clock.steady() - solve.started)
     }
 
-    pub fn start(&mut self, kind: JobKind, task: Task, clock: &Clock) -> Job {
+    pub fn start(&mut self, kind: JobKind, task: Task, is_quick: bool, clock: &Clock) -> Job {
         if kind == JobKind::Assign {
-            self.answering_since = self.waiting_since.take();
-            self.is_hurried = false;
+            self.solving_since = self.waiting_since.take();
+            self.skips_settling = false;
         }
-        let cancellation = Cancellation::default();
+        let cancel = Arc::default();
         self.running[kind as usize] = Some(Running {
             started: clock.steady(),
-            cancellation: cancellation.clone(),
+            cancel: Arc::clone(&cancel),
         });
-        Job::new(kind, task, cancellation)
+        Job {
+            kind,
+            task,
+            is_quick,
+            cancel,
+        }
     }
 
-    /// The job's result and how long it took, unless it was cancelled. The changes that a
-    /// cancelled solve had taken up then wait again.
-    pub fn finish(&mut self, outcome: Outcome, clock: &Clock) -> Option<(Product, Duration)> {
-        let running = self.running[outcome.kind as usize].take()?;
-        let is_cancelled = running.cancellation.is_cancelled();
-        if outcome.kind == JobKind::Assign {
-            let unanswered = self.answering_since.take().filter(|_| is_cancelled);
-            self.waiting_since = unanswered.or(self.waiting_since);
+    /// Returns how long the job took, or `None` if it was cancelled. The changes that were in a
+    /// cancelled solve go back to waiting.
+    pub fn finish(&mut self, kind: JobKind, clock: &Clock) -> Option<Duration> {
+        let job = self.running[kind as usize].take()?;
+        let is_cancelled = job.cancel.load(Ordering::Relaxed);
+        if kind == JobKind::Assign {
+            let unsolved = self.solving_since.take().filter(|_| is_cancelled);
+            self.waiting_since = unsolved.or(self.waiting_since);
             self.from_scratch &= is_cancelled;
         }
-        (!is_cancelled).then(|| (outcome.product, clock.steady() - running.started))
+        (!is_cancelled).then(|| clock.steady() - job.started)
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::analysis::Guarantee;
 use crate::selection::{Options, Reduce};
 
-/// How leaders are chosen, and how readily they are changed.
+/// How leaders are chosen, and how readily they are replaced.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Settings {
     /// The algorithm, the guarantee and the reduction.
@@ -21,7 +21,8 @@ pub struct Settings {
     pub keep_leaders: bool,
     /// How long a leader must be redundant before it is demoted.
     pub demote_after: Duration,
-    /// The leaders that a selection from scratch must save, throughout `demote_after`, to be adopted.
+    /// How many fewer leaders a selection from scratch must have, throughout `demote_after`, to be
+    /// adopted.
     pub switch_margin: usize,
     /// The leader budget, which applies only under `strong`. Zero is none.
     pub max_leaders: usize,
@@ -43,13 +44,13 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Whether leaders chosen under `earlier` no longer answer what is asked.
-    pub(super) fn changes_the_question(&self, earlier: &Self) -> bool {
-        let question = |settings: &Self| {
+    /// Whether the leaders must be selected from scratch when these settings replace `earlier`.
+    pub(super) fn needs_new_selection(&self, earlier: &Self) -> bool {
+        let method = |settings: &Self| {
             let options = &settings.options;
             (options.algorithm, options.guarantee, options.reduce)
         };
-        question(self) != question(earlier) || (earlier.keep_leaders && !self.keep_leaders)
+        method(self) != method(earlier) || (earlier.keep_leaders && !self.keep_leaders)
     }
 
     pub(super) fn budget(&self) -> Option<usize> {

@@ -1,12 +1,13 @@
-//! Decides which of several selectors speaks for the fleet.
+//! Decides which of several selectors is active, and so assigns the roles.
 //!
 //! Each one repeats its [`SelectorStatus`]. One takes over when no active selector has been heard
-//! for a second, and of two active ones the later gives way. Nothing is negotiated, so the two
+//! for a second, and of two active ones the newer goes on standby. Nothing is negotiated, so the two
 //! sides of a split network each get an active selector.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::listening_clock::MAX_GAP;
 use super::roster::Roster;
 use super::time::Clock;
 use crate::text::short_id;
@@ -14,13 +15,11 @@ use crate::text::short_id;
 /// The silence after which a selector counts as gone.
 const SILENCE: Duration = Duration::from_secs(1);
 /// Selectors on standby take over in the order of their run ids, this far apart, so that the
-/// second hears the first in time.
+/// second hears that the first is active, and stays on standby.
 const TURN: Duration = Duration::from_millis(150);
 const LAST_TURN: usize = 3;
 /// How long two selectors that became active together wait before their run ids decide.
 const TIE_BREAK_AFTER: Duration = Duration::from_millis(500);
-/// A longer gap between two readings of the clock means that statuses may be waiting unread.
-const SHORT_STALL: Duration = Duration::from_millis(250);
 /// How long DDS may take to find another selector on a lossy network.
 const SLOW_DISCOVERY: Duration = Duration::from_secs(10);
 const MAX_PEERS: usize = 64;
@@ -51,7 +50,7 @@ pub(super) struct Standby {
     active_since: Option<Duration>,
     /// The earliest time to take over, unless an active selector is heard before it.
     vacant_at: Duration,
-    /// When this selector last had a fleet to speak for, and when it last had none.
+    /// When this selector last had robots and was past `startup_wait`, and when it last was not.
     ready_at: Duration,
     unready_at: Duration,
     tied_since: Option<Duration>,
@@ -61,7 +60,7 @@ pub(super) struct Standby {
 }
 
 impl Standby {
-    /// Listens for a second before it first speaks.
+    /// Stays on standby for the first second, to hear whether another selector is active.
     pub fn new(run_id: String, node: String) -> Self {
         Self {
             run_id,
@@ -79,14 +78,15 @@ impl Standby {
         self.active_since.is_some()
     }
 
-    /// Allows for a stall of this process. After a long one another selector may have taken over.
+    /// Leaves a stall of this process out of the others' silence, since their statuses may be
+    /// waiting unread. After a long stall one of them may have taken over, so this one stands by.
     pub fn advance(&mut self, clock: &Clock) {
         let now = clock.steady();
-        if clock.gap() > SHORT_STALL && !self.peers.is_empty() {
+        if clock.gap() > MAX_GAP && !self.peers.is_empty() {
             self.vacant_at += clock.gap();
-            self.peers
-                .values_mut()
-                .for_each(|peer| peer.heard_at += clock.gap());
+            for peer in self.peers.values_mut() {
+                peer.heard_at += clock.gap();
+            }
             if clock.gap() >= SILENCE {
                 (self.active_since, self.vacant_at) = (None, now + SILENCE);
             }
@@ -97,9 +97,10 @@ impl Standby {
     /// Takes over if it is this selector's turn and it has heard its robots.
     pub fn update(&mut self, roster: &Roster, clock: &Clock) {
         let now = clock.steady();
-        if roster.is_empty() || roster.is_gathering() {
-            // A selector that hears no robot may be the one that was cut off. It gives up its
-            // seniority, and soon its voice, so that it takes no role away when it is back.
+        if roster.is_empty() || roster.is_starting_up() {
+            // A selector that hears no robot may be the one that was cut off. So its time
+            // as the active one restarts, and after a second it stands by. When it is back, the
+            // selector that stayed with the robots then wins, and no role changes.
             self.unready_at = now;
             let gives_up = self.has_met_peer && now - self.ready_at >= SILENCE;
             self.active_since = self.active_since.map(|_| now).filter(|_| !gives_up);
@@ -111,10 +112,8 @@ impl Standby {
         if self.is_active() || self.may_have_missed_a_selector(roster, now) {
             return;
         }
-        let ahead = self
-            .peers
-            .iter()
-            .filter(|(run_id, peer)| !peer.is_active && **run_id < self.run_id);
+        let peers = self.peers.iter();
+        let ahead = peers.filter(|(run_id, peer)| !peer.is_active && **run_id < self.run_id);
         let turn = TURN * ahead.count().min(LAST_TURN) as u32;
         if now >= self.vacant_at.max(self.unready_at) + turn {
             self.active_since = Some(now);
@@ -147,13 +146,12 @@ impl Standby {
     }
 
     pub fn status(&self, leaders: Vec<String>, clock: &Clock) -> SelectorStatus {
+        let now = clock.steady();
         SelectorStatus {
             run_id: self.run_id.clone(),
             node: self.node.clone(),
             active: self.is_active(),
-            duration: self
-                .active_since
-                .map_or(Duration::ZERO, |since| clock.steady() - since),
+            duration: now - self.active_since.unwrap_or(now),
             leaders,
         }
     }
@@ -163,8 +161,8 @@ impl Standby {
         &self.inherited
     }
 
-    /// Remembers this selector's own leaders when it falls silent, unless it knows its successor's.
-    pub fn bequeath(&mut self, leaders: Vec<String>) {
+    /// Keeps this selector's last leaders as it goes on standby, unless it has the active one's.
+    pub fn remember_leaders(&mut self, leaders: Vec<String>) {
         if self.active_peer().is_none() {
             self.inherited = leaders;
         }
@@ -187,12 +185,12 @@ impl Standby {
     fn may_have_missed_a_selector(&self, roster: &Roster, now: Duration) -> bool {
         !self.has_met_peer
             && now < self.unready_at + SLOW_DISCOVERY
-            && roster.leading().next().is_some()
+            && roster.members().leading().next().is_some()
             && !roster.members().has_every_neighbor()
     }
 
-    /// A status in transit makes the other selector look younger than it is, so at most one of two
-    /// sees the other as older. If neither does, the smaller run id stays.
+    /// Whether `other` has been active for longer. Its status is a little old on arrival, so each
+    /// of two selectors may think itself the longer active. The smaller run id then stays active.
     fn should_yield_to(&mut self, other: &SelectorStatus, now: Duration) -> bool {
         let Some(own) = self.active_since.map(|since| now - since) else {
             return false;
@@ -200,9 +198,7 @@ impl Standby {
         let is_tied = own.abs_diff(other.duration) < SILENCE;
         let was_tied = self.tied_since.filter(|_| now < self.vacant_at);
         self.tied_since = is_tied.then(|| was_tied.unwrap_or(now));
-        let tie_is_old = self
-            .tied_since
-            .is_some_and(|since| now - since >= TIE_BREAK_AFTER);
+        let tie_is_old = now - self.tied_since.unwrap_or(now) >= TIE_BREAK_AFTER;
         other.duration > own || (tie_is_old && other.run_id < self.run_id)
     }
 }

@@ -1,10 +1,11 @@
-//! The two kinds of time that the fleet goes by.
+//! The fleet's two clocks: real (steady) time for scheduling jobs, and the robots' time, which a
+//! simulator may pause, for timeouts.
 
 use std::time::Duration;
 
 use super::{ListeningClock, Now};
 
-/// A reading of the [`ListeningClock`], which runs every timeout.
+/// A reading of the [`ListeningClock`], by which every timeout is measured.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Moment(Duration);
 
@@ -31,7 +32,7 @@ impl Clock {
         self.last = Some(Now { steady, ..now });
     }
 
-    /// Real time, which paces the work.
+    /// Real time, which never goes back.
     pub fn steady(&self) -> Duration {
         self.last.map_or(Duration::ZERO, |last| last.steady)
     }
@@ -40,7 +41,8 @@ impl Clock {
         self.now
     }
 
-    /// The real time between the last two readings. A long gap means that the process stalled.
+    /// The real time between the last two readings. A long gap is a stall: this process was
+    /// suspended or starved, and heard nothing.
     pub fn gap(&self) -> Duration {
         self.gap
     }
@@ -60,37 +62,22 @@ impl Clock {
 }
 
 /// Keeps one kind of background job to a rate, and to a share of one core.
-#[derive(Debug)]
-pub(crate) struct Pace {
+pub(crate) struct RateLimit {
     interval: Duration,
-    rest_per_work: u32,
-    started: Duration,
-    ready_at: Duration,
+    rest_factor: u32,
 }
 
-impl Pace {
-    pub const fn new(interval: Duration, rest_per_work: u32) -> Self {
+impl RateLimit {
+    /// Jobs start at least `interval` apart. After each comes a rest `rest_factor` times as long.
+    pub const fn new(interval: Duration, rest_factor: u32) -> Self {
         Self {
             interval,
-            rest_per_work,
-            started: Duration::ZERO,
-            ready_at: Duration::ZERO,
+            rest_factor,
         }
     }
 
-    pub fn is_ready(&self, clock: &Clock) -> bool {
-        clock.steady() >= self.ready_at
-    }
-
-    pub fn start(&mut self, clock: &Clock) {
-        self.started = clock.steady();
-    }
-
-    /// Returns how long the job took.
-    pub fn finish(&mut self, clock: &Clock) -> Duration {
-        let work = clock.steady() - self.started;
-        let rested = clock.steady() + work * self.rest_per_work;
-        self.ready_at = rested.max(self.started + self.interval);
-        work
+    /// The steady time at which the next job may start, after one that has just ended.
+    pub fn next_start(&self, took: Duration, clock: &Clock) -> Duration {
+        clock.steady() + (took * self.rest_factor).max(self.interval.saturating_sub(took))
     }
 }

@@ -1,6 +1,6 @@
 //! The fleet at one instant.
 
-use super::roster::Tally;
+use super::roster::ChangeCount;
 use crate::analysis::Guarantee;
 use crate::network::{Network, RobotIndex, natural_order};
 
@@ -30,7 +30,7 @@ pub(crate) struct UnheardLink {
 
 /// Why it is unknown which links a robot uses, although it is in the fleet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Doubt {
+pub(crate) enum WhyUnknown {
     ReportRefused,
     ReceiptsStopped,
 }
@@ -39,23 +39,23 @@ pub(crate) enum Doubt {
 pub(crate) struct Topology {
     pub revision: u64,
     pub version: Version,
-    /// The changes so far, from which [`Tally::flapped_since`] tells a flapping link.
-    pub tally: Tally,
+    /// The running totals of changes. Comparing those of two topologies shows whether links flap.
+    pub changes: ChangeCount,
     /// The links in use.
     pub network: Network,
     /// Left out of `network`, and sorted by speaker.
     pub unheard: Vec<UnheardLink>,
     /// These robots are in `network` with the links that were last known.
-    pub doubts: Vec<(RobotIndex, Doubt)>,
-    /// The version of the previous topology, if this one differs from it only in the links into
-    /// these robots.
+    pub unknown_links: Vec<(RobotIndex, WhyUnknown)>,
+    /// The version of the previous topology, and the robots whose incoming links differ from it.
+    /// `None` if anything else differs too.
     pub edits: Option<(Version, Vec<RobotIndex>)>,
 }
 
 impl Topology {
     /// Whether `network` is the real system. If not, nothing may be claimed from it.
     pub fn is_known(&self) -> bool {
-        self.unheard.is_empty() && self.doubts.is_empty() && self.network.robot_count() > 0
+        self.unheard.is_empty() && self.unknown_links.is_empty() && self.network.robot_count() > 0
     }
 
     /// A measure of its memory, and of the time that one pass over it takes.
@@ -77,8 +77,11 @@ impl Topology {
     /// Every robot that keeps the real system from being known, in natural order.
     pub fn unheard_ids(&self) -> Vec<String> {
         let speakers = self.unheard.iter().map(|link| link.speaker.as_str());
-        let doubted = self.doubts.iter().map(|&(robot, _)| self.network.id(robot));
-        let mut ids: Vec<&str> = speakers.chain(doubted).collect();
+        let unknown = self
+            .unknown_links
+            .iter()
+            .map(|&(robot, _)| self.network.id(robot));
+        let mut ids: Vec<&str> = speakers.chain(unknown).collect();
         ids.sort_unstable_by(|left, right| natural_order(left, right));
         ids.dedup();
         ids.into_iter().map(str::to_owned).collect()

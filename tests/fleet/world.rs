@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use leader_selection::analysis::Guarantee;
 use leader_selection::fleet::{
-    Assignment, Controllability, Fleet, FollowPlan, Job, JobKind, Now, Report, ReportedCoupling,
-    Row, Settings, Surroundings, Warning,
+    Assignment, Controllability, Fleet, FollowPlan, Job, JobKind, NodeInfo, Now, Report,
+    ReportedCoupling, Row, Settings, Warning,
 };
 use leader_selection::network::{Model, Network, NetworkBuilder, RobotIndex};
 
@@ -116,7 +116,7 @@ pub struct World {
     pub plans: Vec<FollowPlan>,
     pub analyses: Vec<Controllability>,
     pub warnings: Vec<Warning>,
-    pub surroundings: Surroundings,
+    pub node_info: NodeInfo,
     jobs: Vec<JobKind>,
     steps: u64,
 }
@@ -139,11 +139,11 @@ impl World {
             published: Vec::new(),
             analyses: Vec::new(),
             warnings: Vec::new(),
-            surroundings: Surroundings::default(),
+            node_info: NodeInfo::default(),
             jobs: Vec::new(),
             steps: 0,
         };
-        world.surroundings.topic = "/topology".into();
+        world.node_info.topic = "/topology".into();
         world.fleet.advance(world.now);
         world
     }
@@ -286,7 +286,7 @@ impl World {
     }
 
     pub fn row(&self, name: &str) -> Row {
-        let rows = self.fleet.health(&self.surroundings);
+        let rows = self.fleet.health(&self.node_info);
         rows.into_iter().find(|row| row.name == name).unwrap()
     }
 

@@ -70,7 +70,7 @@ def test_a_selector_yields_to_one_that_has_been_active_for_longer(ros):
     selector.wait_for_leaders("r3")
 
 
-def test_selectors_of_two_remapped_fleets_in_one_namespace_both_speak(ros):
+def test_selectors_of_two_remapped_fleets_in_one_namespace_are_both_active(ros):
     first = Selector(ros)
     ros.start("leader_selector", name="other", arguments=["-r", "leaders:=other_leaders"])
     ros.repeat(0.1, lambda: first.send(*reports(line(3))))

@@ -1,6 +1,6 @@
 //! The first step of a solve under a budget: repair the plan in force.
 
-use super::{Improvement, Offer};
+use super::{AvailableLinks, Improvement};
 use crate::analysis::Guarantee;
 use crate::fleet::topology::Topology;
 use crate::network::RobotIndex;
@@ -20,13 +20,13 @@ pub struct FollowPlan {
     pub satisfied: bool,
     pub within_budget: bool,
     pub leaders: Vec<String>,
-    /// Each robot with the robots that it is to follow.
+    /// Each robot with the neighbours that its controller is to use.
     pub robots: Vec<(String, Vec<String>)>,
 }
 
 #[derive(Debug)]
 pub(crate) struct PlanTask {
-    pub offer: Offer,
+    pub available: AvailableLinks,
     /// `None` lifts the budget.
     pub max_leaders: Option<usize>,
     pub leaders: Vec<RobotIndex>,
@@ -46,53 +46,49 @@ pub(crate) struct Planned {
 }
 
 impl PlanTask {
-    pub fn is_quick(&self) -> bool {
-        !self.is_first
-    }
-
-    /// `topology` has the same robots as the offer. Those of `demotions` lose their role that the
-    /// fleet can do without even with all its links in use.
+    /// A leader in `demotions` is dropped only if `strong` holds without it when no link is
+    /// ignored. `topology` must have the same robots as `self.available`.
     pub fn run(
         mut self,
         topology: &Topology,
         demotions: &[String],
-        observer: &dyn Observer,
+        cancel: &dyn Observer,
     ) -> Planned {
-        let (network, due) = (&self.offer.network, topology.indices(demotions));
-        let spare = selection::spare(network, Guarantee::Strong, &self.leaders, &due, observer);
+        let (network, due) = (&self.available.network, topology.indices(demotions));
+        let spare = selection::spare(network, Guarantee::Strong, &self.leaders, &due, cancel);
         let spare = spare.unwrap_or_default();
         self.leaders.retain(|leader| !spare.contains(leader));
 
         let mut plan = FollowPlan::default();
         let (mut leaders, mut lower_bound, mut ignores_links) = (self.leaders.clone(), 0, false);
         if let Some(max_leaders) = self.max_leaders {
-            let repaired = self.repair(max_leaders, observer);
+            let repaired = self.repair(max_leaders, cancel);
             (plan.satisfied, plan.within_budget) = (repaired.satisfied, repaired.within_budget);
             ignores_links = !repaired.ignored.is_empty();
-            plan.robots = self.offer.lists(&repaired);
+            plan.robots = self.available.lists(&repaired);
             (leaders, lower_bound) = (repaired.leaders, repaired.lower_bound);
         } else if let Ok(extended) =
-            selection::extend(network, &Options::default(), &leaders, observer)
+            selection::extend(network, &Options::default(), &leaders, cancel)
         {
-            // This plan stays latched and is never renewed, so it claims no guarantee.
+            // The plan that lifts a budget stays on its latched topic for good. Nothing would
+            // withdraw a claim in it, so `satisfied` stays false.
             plan.within_budget = true;
             leaders = extended.robots();
             leaders.sort_unstable();
         }
-        // A list leaves out the robots that are not reporting, but a robot with no list does not.
-        let gets_list = |robot: RobotIndex| !self.offer.fixed[robot.get()];
+        // A link from a robot that is not reporting voids the proof, unless the plan drops that
+        // link. It does so for every listener that gets a list.
+        let gets_list = |robot: RobotIndex| !self.available.fixed[robot.get()];
         plan.satisfied &= network.robot_count() > 0
-            && topology.doubts.is_empty()
+            && topology.unknown_links.is_empty()
             && topology.unheard.iter().all(|link| gets_list(link.listener));
         plan.topology_revision = topology.revision;
         plan.leaders = topology.ids(&leaders);
         let reason = Reason::Repair;
+        let leaders = leaders.into_iter().map(|robot| Leader { robot, reason });
         Planned {
             plan,
-            leaders: leaders
-                .into_iter()
-                .map(|robot| Leader { robot, reason })
-                .collect(),
+            leaders: leaders.collect(),
             lower_bound,
             ignores_links,
             lifts_budget: self.max_leaders.is_none(),
@@ -101,31 +97,31 @@ impl PlanTask {
 
     /// An improvement was found on an earlier topology, so it is repaired like any other plan. It
     /// is dropped if it then needs more leaders than both the budget and the plan in force.
-    fn repair(&self, max_leaders: usize, observer: &dyn Observer) -> Plan {
-        let present = self.offer.request(max_leaders, &self.leaders);
+    fn repair(&self, max_leaders: usize, cancel: &dyn Observer) -> Plan {
+        let present = self.available.request(max_leaders, &self.leaders);
         let improved = self.improvement.as_ref().and_then(|found| {
-            let ignored = found.ignored_on(&self.offer.network)?;
+            let ignored = found.ignored_on(&self.available.network)?;
             let request = Request {
                 leaders: &found.leaders,
                 ignored: &ignored,
                 ..present
             };
-            Some(budget::repair(&request, observer)).filter(|plan| plan.satisfied)
+            Some(budget::repair(&request, cancel)).filter(|plan| plan.satisfied)
         });
         if let Some(improved) = improved.as_ref().filter(|plan| plan.within_budget) {
             return improved.clone();
         }
-        let kept = budget::repair(&present, observer);
+        let kept = budget::repair(&present, cancel);
         if self.is_first
             && !kept.within_budget
-            && self.offer.network.robot_count() <= QUICK_SEARCH_ROBOTS
+            && self.available.network.robot_count() <= QUICK_SEARCH_ROBOTS
         {
             let request = Request {
                 leaders: &kept.leaders,
                 ignored: &kept.ignored,
                 ..present
             };
-            return budget::improve(&request, 0, observer).unwrap_or(kept);
+            return budget::improve(&request, 0, cancel).unwrap_or(kept);
         }
         improved
             .filter(|plan| plan.leaders.len() < kept.leaders.len())

@@ -4,11 +4,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::analysis::NotComputed;
-use crate::fleet::answer::Answer;
-use crate::fleet::published::{History, Serial};
-use crate::fleet::time::{Clock, Moment, Pace};
+use crate::fleet::job::{JobResult, Task};
+use crate::fleet::published::History;
+use crate::fleet::solution::Solution;
+use crate::fleet::time::{Clock, Moment, RateLimit};
 use crate::network::RobotIndex;
 use crate::selection::{self, Observer};
+
+const RATE: RateLimit = RateLimit::new(Duration::from_millis(50), 4);
 
 /// A leader that no topology has needed since some moment.
 #[derive(Debug, Clone)]
@@ -17,134 +20,109 @@ struct Redundant {
     since: Moment,
 }
 
-#[derive(Debug)]
-pub(crate) struct Reviewer {
+/// The result of a review.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Reviewed {
     /// The longest wait first. The guarantee holds without all of them at once.
     redundant: Vec<Redundant>,
-    seen: Serial,
-    pace: Pace,
+    /// Of the last solution that was reviewed.
+    serial: u64,
+    is_minimal: bool,
 }
 
-/// Goes through every answer since the last review: a sample could miss a flapping link.
-#[derive(Debug)]
-pub(crate) struct ReviewTask {
-    answers: Vec<Arc<Answer>>,
-    redundant: Vec<Redundant>,
-    through: Serial,
-}
-
-#[derive(Debug)]
-pub(crate) struct Reviewed {
-    redundant: Vec<Redundant>,
-    through: Serial,
-    minimal: bool,
-}
-
-impl Default for Reviewer {
-    fn default() -> Self {
-        Self {
-            redundant: Vec::new(),
-            seen: Serial::default(),
-            pace: Pace::new(Duration::from_millis(50), 4),
-        }
-    }
+#[derive(Debug, Default)]
+pub(crate) struct Reviewer {
+    latest: Reviewed,
+    ready_at: Duration,
 }
 
 impl Reviewer {
-    pub fn start_over(&mut self) {
-        self.redundant.clear();
+    pub fn reset(&mut self) {
+        self.latest.redundant.clear();
     }
 
-    pub fn seen(&self) -> Serial {
-        self.seen
+    /// The serial number of the newest solution that has been reviewed.
+    pub fn reviewed(&self) -> u64 {
+        self.latest.serial
     }
 
+    /// The ids of the leaders that are waiting to be demoted.
     pub fn redundant(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.redundant.iter().map(|leader| leader.id.as_str())
+        self.latest.redundant.iter().map(|leader| &*leader.id)
     }
 
-    pub fn next_task(&mut self, history: &History, clock: &Clock) -> Option<ReviewTask> {
-        if self.seen == history.newest() || !self.pace.is_ready(clock) {
+    /// Reviews every solution since the last review. Looking only at the newest would miss a
+    /// flapping link, and demote a leader that is needed whenever that link is down.
+    pub fn next_task(&self, history: &History, clock: &Clock) -> Option<Task> {
+        let newest = history.present()?.serial;
+        if newest == self.reviewed() || clock.steady() < self.ready_at {
             return None;
         }
-        self.pace.start(clock);
-        Some(ReviewTask {
-            answers: history.after(self.seen).cloned().collect(),
-            redundant: self.redundant.clone(),
-            through: history.newest(),
-        })
+        let solutions: Vec<Arc<Solution>> = history.after(self.reviewed()).cloned().collect();
+        let mut reviewed = self.latest.clone();
+        Some(Box::new(move |cancel| {
+            for solution in solutions {
+                reviewed.update(&solution, solution.serial == newest, cancel);
+            }
+            JobResult::Reviewed(reviewed)
+        }))
     }
 
-    pub fn finish(&mut self, reviewed: Reviewed, clock: &Clock) {
-        self.pace.finish(clock);
-        self.redundant = reviewed.redundant;
-        self.seen = reviewed.through;
+    pub fn finish(&mut self, reviewed: Reviewed, took: Duration, clock: &Clock) {
+        (self.latest, self.ready_at) = (reviewed, RATE.next_start(took, clock));
     }
 
     /// Removes and returns the leaders that have been redundant for `wait`.
-    pub fn take_due(&mut self, history: &History, clock: &Clock, wait: Duration) -> Vec<String> {
-        let until = history.covered_until(self.seen, clock);
+    pub fn take_due(&mut self, history: &History, wait: Duration, clock: &Clock) -> Vec<String> {
+        let until = history.valid_until(self.reviewed(), clock);
         let is_due = |leader: &mut Redundant| leader.since.until(until) >= wait;
-        let due = self.redundant.extract_if(.., is_due);
+        let due = self.latest.redundant.extract_if(.., is_due);
         due.map(|leader| leader.id).collect()
     }
 }
 
 impl Reviewed {
-    /// The last answer of the review, if none of its leaders can be dropped.
-    pub fn minimal(&self) -> Option<Serial> {
-        self.minimal.then_some(self.through)
+    /// The serial number of the last solution reviewed, if none of its leaders can be dropped.
+    pub fn minimal(&self) -> Option<u64> {
+        self.is_minimal.then_some(self.serial)
     }
-}
 
-impl ReviewTask {
-    pub fn run(mut self, observer: &dyn Observer) -> Reviewed {
-        let mut minimal = false;
-        for (position, answer) in self.answers.iter().enumerate() {
-            let is_last = position + 1 == self.answers.len();
-            let found = find_redundant(answer, &self.redundant, is_last, observer);
-            minimal = answer.selection.satisfied && found.as_ref().is_ok_and(Vec::is_empty);
-            self.redundant = with_timers(answer, &found.unwrap_or_default(), &self.redundant);
+    /// Keeps the timers of the leaders that are still redundant in `solution`. Only the newest
+    /// solution starts new timers.
+    fn update(&mut self, solution: &Solution, is_newest: bool, cancel: &dyn Observer) {
+        let found = self.find_redundant(solution, is_newest, cancel);
+        self.is_minimal = solution.selection.satisfied && found.as_ref().is_ok_and(Vec::is_empty);
+        self.serial = solution.serial;
+        let with_timer = |id: String| {
+            let running = self.redundant.iter().find(|leader| leader.id == id);
+            let since = running.map_or(solution.taken_at, |leader| leader.since);
+            Redundant { id, since }
+        };
+        let ids = solution.topology.ids(&found.unwrap_or_default());
+        self.redundant = ids.into_iter().map(with_timer).collect();
+    }
+
+    /// Leaders that can all be dropped at once. Those with a running timer are tried first. When
+    /// either of two leaders could go, the choice then stays the same, and its timer can run out.
+    fn find_redundant(
+        &self,
+        solution: &Solution,
+        try_everyone: bool,
+        cancel: &dyn Observer,
+    ) -> Result<Vec<RobotIndex>, NotComputed> {
+        if solution.selection.minimal {
+            return Ok(Vec::new());
         }
-        Reviewed {
-            redundant: self.redundant,
-            through: self.through,
-            minimal,
+        let (network, guarantee) = (solution.network(), solution.selection.guarantee);
+        let timed = self.redundant.iter();
+        let timed = timed.filter_map(|leader| network.index_of(&leader.id));
+        let mut order: Vec<RobotIndex> = timed.filter(|&robot| solution.leads(robot)).collect();
+        if !try_everyone {
+            return selection::spare(network, guarantee, &solution.leaders, &order, cancel);
         }
+        let mut others = solution.leaders.clone();
+        others.retain(|robot| !order.contains(robot));
+        order.extend(selection::in_demotion_order(network, others));
+        selection::needless(network, guarantee, &order, cancel)
     }
-}
-
-/// Leaders that can all be dropped at once. Those already `waiting` are tried first: of two leaders
-/// that can stand in for each other, the one whose timer is running stays the one to go.
-fn find_redundant(
-    answer: &Answer,
-    waiting: &[Redundant],
-    try_everyone: bool,
-    observer: &dyn Observer,
-) -> Result<Vec<RobotIndex>, NotComputed> {
-    if answer.selection.minimal {
-        return Ok(Vec::new());
-    }
-    let (network, guarantee) = (answer.network(), answer.selection.guarantee);
-    let waiting = waiting
-        .iter()
-        .filter_map(|leader| network.index_of(&leader.id));
-    let mut order: Vec<RobotIndex> = waiting.filter(|&robot| answer.leads(robot)).collect();
-    if !try_everyone {
-        return selection::spare(network, guarantee, &answer.leaders, &order, observer);
-    }
-    let mut others = answer.leaders.clone();
-    others.retain(|robot| !order.contains(robot));
-    order.extend(selection::in_demotion_order(network, others));
-    selection::needless(network, guarantee, &order, observer)
-}
-
-/// Keeps the running timer of each of `robots`, or starts one.
-fn with_timers(answer: &Answer, robots: &[RobotIndex], earlier: &[Redundant]) -> Vec<Redundant> {
-    let timed = answer.topology.ids(robots).into_iter().map(|id| {
-        let running = earlier.iter().find(|leader| leader.id == id);
-        let since = running.map_or(answer.since, |leader| leader.since);
-        Redundant { id, since }
-    });
-    timed.collect()
 }

@@ -9,22 +9,26 @@ pub(super) fn describe(row: &mut Row, fleet: &View) {
     if !disobedient.is_empty() {
         row.report(Finding::NotObeying, few_ids(&disobedient));
     }
-    let (Some(budget), Some(answer)) =
-        (fleet.settings.budget(), fleet.solver.published().present())
-    else {
+    let (Some(budget), Some(solution)) = (
+        fleet.solver.settings.budget(),
+        fleet.solver.published.present(),
+    ) else {
         let with_lists = receipts.with_lists();
-        if !with_lists.is_empty() && receipts.awaiting_since().is_none() {
+        if !with_lists.is_empty() && receipts.unconfirmed_since().is_none() {
             row.report(Finding::ListsWithoutBudget, few_ids(with_lists));
         }
         row.value("budget", "none");
         return;
     };
-    let network = answer.network();
-    let figures = fleet.solver.planner().figures();
-    if answer.leaders.len() > budget {
-        let mut detail = format!("{} lead, and the budget is {budget}", answer.leaders.len());
-        if figures.lower_bound > budget {
-            detail += &format!("; no plan has fewer than {}", figures.lower_bound);
+    let network = solution.network();
+    let lower_bound = fleet.solver.planner.lower_bound();
+    if solution.leaders.len() > budget {
+        let mut detail = format!(
+            "{} lead, and the budget is {budget}",
+            solution.leaders.len()
+        );
+        if lower_bound > budget {
+            detail += &format!("; no plan has fewer than {lower_bound}");
         }
         row.report(Finding::OverBudget, detail);
     }
@@ -35,8 +39,8 @@ pub(super) fn describe(row: &mut Row, fleet: &View) {
 
     row.value("budget", budget);
     row.value("links in use", format!("{used} of {reported} ({share}%)"));
-    row.value("plan revision", figures.revision);
-    row.value("receipt awaited", many_ids(receipts.awaited()));
+    row.value("plan revision", fleet.solver.planner.revision());
+    row.value("receipt awaited", many_ids(receipts.unconfirmed()));
     row.value("sending no receipts", many_ids(unaware));
     row.value("not obeying", many_ids(disobedient));
 }

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::{Finding, Level, NAMED_IN_VALUE, Row, View, few_ids, many_ids, yes_or_no};
 use crate::analysis::{Guarantee, Verdict};
-use crate::fleet::answer::Answer;
 use crate::fleet::inspect::Inspection;
-use crate::fleet::topology::Doubt;
+use crate::fleet::solution::Solution;
+use crate::fleet::topology::WhyUnknown;
 use crate::text::{clauses, list};
 
 const LINKS_IN_MESSAGE: usize = 3;
@@ -19,23 +19,19 @@ pub(super) fn row(fleet: &View) -> Row {
     if fleet.report_standby(&mut row) {
         return row;
     }
-    let Some(answer) = fleet
-        .solver
-        .published()
-        .present()
-        .filter(|answer| answer.network().robot_count() > 0)
-    else {
+    let present = fleet.solver.published.present();
+    let Some(solution) = present.filter(|solution| solution.network().robot_count() > 0) else {
         row.report(Finding::NotChecked, "there is no assignment");
         return row;
     };
-    // Prefer the last full inspection to a newer outline. An outline has no rank, so on a fleet that
-    // keeps changing the operator would never see that the rank falls short.
-    let inspector = fleet.solver.inspector();
+    // Prefer the last full inspection to a newer one of the structure, which has no rank. On a
+    // fleet that keeps changing, the operator would otherwise never see that the rank falls short.
+    let inspector = fleet.solver.inspector;
     let inspection = inspector.latest_full().or(inspector.latest());
 
-    report_obstacles(&mut row, answer);
+    report_obstacles(&mut row, solution);
     if row.findings.is_empty() {
-        report_verdict(&mut row, answer, inspection);
+        report_verdict(&mut row, solution, inspection);
     }
     if let Some(age) = fleet.stale_for.filter(|&age| age >= OUT_OF_DATE_AFTER) {
         row.findings
@@ -43,67 +39,64 @@ pub(super) fn row(fleet: &View) -> Row {
         let detail = format!("the assignment has been stale for {} s", age.as_secs());
         row.report(Finding::OutOfDate, detail);
     }
-    row.value("guarantee", answer.asked);
-    row.value("satisfied", yes_or_no(answer.is_satisfied()));
+    row.value("guarantee", solution.requested);
+    row.value("satisfied", yes_or_no(solution.is_satisfied()));
+    row.value("out of reach", many_ids(solution.out_of_reach()));
     row.value(
-        "out of reach",
-        many_ids(answer.topology.ids(answer.out_of_reach())),
+        "not reporting",
+        list(unheard_links(solution), NAMED_IN_VALUE),
     );
-    row.value("not reporting", list(unheard_links(answer), NAMED_IN_VALUE));
     if let Some(inspection) = inspection {
         describe(&mut row, inspection);
     }
     row
 }
 
-fn report_obstacles(row: &mut Row, answer: &Answer) {
-    if let Some(refusal) = &answer.refused {
+fn report_obstacles(row: &mut Row, solution: &Solution) {
+    if let Some(refusal) = &solution.nominal_refusal {
         row.report(Finding::NominalRefused, refusal.to_string());
-    } else if !answer.selection.satisfied {
-        let robots = few_ids(answer.topology.ids(answer.out_of_reach()));
+    } else if !solution.selection.satisfied {
+        let robots = few_ids(solution.out_of_reach());
         let detail = format!("{robots}, even with every allowed leader");
         row.report(Finding::OutOfReach, detail);
     }
-    if !answer.topology.doubts.is_empty() {
-        let doubts = answer.topology.doubts.iter().map(|&(robot, doubt)| {
-            let id = answer.network().id(robot);
-            match doubt {
-                Doubt::ReportRefused => format!("the last report of {id} was refused"),
-                Doubt::ReceiptsStopped => format!("no receipt comes from {id}"),
+    if !solution.topology.unknown_links.is_empty() {
+        let unknown_links = solution.topology.unknown_links.iter().map(|&(robot, why)| {
+            let id = solution.network().id(robot);
+            match why {
+                WhyUnknown::ReportRefused => format!("the last report of {id} was refused"),
+                WhyUnknown::ReceiptsStopped => format!("no receipt comes from {id}"),
             }
         });
-        row.report(Finding::LinksUnknown, list(doubts, LINKS_IN_MESSAGE));
+        row.report(Finding::LinksUnknown, list(unknown_links, LINKS_IN_MESSAGE));
     }
-    if !answer.topology.unheard.is_empty() {
+    if !solution.topology.unheard.is_empty() {
         row.report(
             Finding::UnheardNeighbor,
-            list(unheard_links(answer), LINKS_IN_MESSAGE),
+            list(unheard_links(solution), LINKS_IN_MESSAGE),
         );
     }
 }
 
-fn unheard_links(answer: &Answer) -> impl Iterator<Item = String> {
-    answer.topology.unheard.iter().map(|link| {
-        format!(
-            "{} hears {}",
-            answer.network().id(link.listener),
-            link.speaker
-        )
+fn unheard_links(solution: &Solution) -> impl Iterator<Item = String> {
+    solution.topology.unheard.iter().map(|link| {
+        let listener = solution.network().id(link.listener);
+        format!("{listener} hears {}", link.speaker)
     })
 }
 
 /// Meeting `strong` or `nominal` proves controllability. Meeting `symmetry` does not, so there the
 /// verdict comes from the inspection.
-fn report_verdict(row: &mut Row, answer: &Answer, inspection: Option<&Inspection>) {
-    let inspection = inspection.filter(|inspection| inspection.answer.is_satisfied());
-    let is_current = inspection.is_some_and(|inspection| inspection.answer.is_same_as(answer));
-    let (finding, detail) = match (answer.asked, inspection) {
-        (Guarantee::Strong, _) => proven(answer.selection.rests_on_promises),
+fn report_verdict(row: &mut Row, solution: &Solution, inspection: Option<&Inspection>) {
+    let inspection = inspection.filter(|inspection| inspection.solution.is_satisfied());
+    let is_current = inspection.is_some_and(|inspection| inspection.solution.is_same_as(solution));
+    let (finding, detail) = match (solution.requested, inspection) {
+        (Guarantee::Strong, _) => proven(solution.selection.rests_on_promises),
         (_, Some(inspection)) if is_current => judge(inspection),
         (Guarantee::Nominal, _) => nominal(),
         (_, Some(inspection)) => {
             let (finding, detail) = judge(inspection);
-            let earlier = &inspection.answer;
+            let earlier = &inspection.solution;
             match finding.level() {
                 // That an earlier topology was controllable says nothing about this one.
                 Level::Ok => (Finding::NotChecked, format!("{earlier} was controllable")),
@@ -116,38 +109,31 @@ fn report_verdict(row: &mut Row, answer: &Answer, inspection: Option<&Inspection
 }
 
 fn judge(inspection: &Inspection) -> (Finding, String) {
-    let check = &inspection.check;
+    let (check, states) = (&inspection.check, inspection.check.states);
     match (inspection.verdict(), check.nominal_rank) {
         (Verdict::Proven, _) => proven(check.rests_on_promises),
         (Verdict::Nominal, _) => nominal(),
-        (Verdict::NearlyUncontrollable, _) => (
-            Finding::NearlyUncontrollable,
-            format!("the margin is {}", margin(inspection)),
-        ),
-        (Verdict::Uncontrollable, Some(rank)) => (
-            Finding::Uncontrollable,
-            format!("the rank is {rank} of {}", check.states),
-        ),
-        _ => (
-            Finding::NotProven,
-            format!(
-                "forcing reaches {} of {} states",
-                check.forced_states, check.states
-            ),
-        ),
+        (Verdict::NearlyUncontrollable, _) => {
+            let detail = format!("the margin is {}", margin(inspection));
+            (Finding::NearlyUncontrollable, detail)
+        }
+        (Verdict::Uncontrollable, Some(rank)) => {
+            let detail = format!("the rank is {rank} of {states}");
+            (Finding::Uncontrollable, detail)
+        }
+        _ => {
+            let detail = format!("forcing reaches {} of {states} states", check.forced_states);
+            (Finding::NotProven, detail)
+        }
     }
 }
 
 fn proven(rests_on_promises: bool) -> (Finding, String) {
-    let condition = if rests_on_promises {
-        ", if promises are kept"
-    } else {
-        ""
+    let detail = match rests_on_promises {
+        true => "with every admissible weight, if promises are kept",
+        false => "with every admissible weight",
     };
-    (
-        Finding::Proven,
-        format!("with every admissible weight{condition}"),
-    )
+    (Finding::Proven, detail.to_owned())
 }
 
 fn nominal() -> (Finding, String) {
@@ -155,34 +141,27 @@ fn nominal() -> (Finding, String) {
 }
 
 fn margin(inspection: &Inspection) -> String {
-    let margin = inspection.check.margin;
-    margin.map_or_else(
-        || not_computed(inspection),
-        |margin| format!("{margin:.2e}"),
-    )
+    match inspection.check.margin {
+        Some(margin) => format!("{margin:.2e}"),
+        None => not_computed(inspection),
+    }
 }
 
 fn not_computed(inspection: &Inspection) -> String {
-    format!(
-        "not computed: {}",
-        inspection.not_computed().unwrap_or_default()
-    )
+    let cause = inspection.not_computed().unwrap_or_default();
+    format!("not computed: {cause}")
 }
 
 fn describe(row: &mut Row, inspection: &Inspection) {
-    let (answer, check) = (&inspection.answer, &inspection.check);
-    let (topology, network) = (&answer.topology, answer.network());
+    let (solution, check) = (&inspection.solution, &inspection.check);
+    let (topology, network) = (&solution.topology, solution.network());
     let of_states = |count: usize| format!("{count} of {}", check.states);
     let shared = check.cells.iter().filter(|cell| cell.len() > 1);
     let shared = shared.map(|cell| few_ids(topology.ids(cell)));
 
-    row.value("figures below are of", answer);
-    row.value(
-        "rank",
-        check
-            .nominal_rank
-            .map_or_else(|| not_computed(inspection), of_states),
-    );
+    row.value("figures below are of", solution);
+    let rank = check.nominal_rank.map(of_states);
+    row.value("rank", rank.unwrap_or_else(|| not_computed(inspection)));
     row.value("margin", margin(inspection));
     if topology.is_known() {
         row.value("forced states", of_states(check.forced_states));
@@ -190,18 +169,12 @@ fn describe(row: &mut Row, inspection: &Inspection) {
     }
     row.value("robots sharing a cell", clauses(shared, GROUPS_IN_VALUE));
 
-    let (links, robots) = match &inspection.fragility {
-        Some(fragility) => {
-            let links = fragility.links.iter();
-            let links =
-                links.map(|&(from, to)| format!("{} hears {}", network.id(to), network.id(from)));
-            (
-                list(links, GROUPS_IN_VALUE),
-                many_ids(topology.ids(&fragility.robots)),
-            )
-        }
-        None => ("not computed".to_owned(), "not computed".to_owned()),
+    let Some(fragility) = &inspection.fragility else {
+        row.value("critical links", "not computed");
+        return row.value("critical robots", "not computed");
     };
-    row.value("critical links", links);
-    row.value("critical robots", robots);
+    let links = fragility.links.iter();
+    let links = links.map(|&(from, to)| format!("{} hears {}", network.id(to), network.id(from)));
+    row.value("critical links", list(links, GROUPS_IN_VALUE));
+    row.value("critical robots", many_ids(topology.ids(&fragility.robots)));
 }

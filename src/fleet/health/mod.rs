@@ -11,11 +11,11 @@ use std::time::Duration;
 
 pub use finding::{Finding, Level};
 
+use super::Assignment;
 use super::roster::Roster;
-use super::solver::Solver;
+use super::solver::Parts;
 use super::standby::Standby;
 use super::time::Clock;
-use super::{Assignment, Settings};
 use crate::text::{list, plain};
 
 /// The most ids in a row's message, and in one of its values.
@@ -25,10 +25,10 @@ const MAX_DETAIL_CHARACTERS: usize = 160;
 
 /// What the node knows and the fleet does not.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Surroundings {
+pub struct NodeInfo {
     /// The full name of the topic that reports arrive on.
     pub topic: String,
-    /// The nodes that publish there in a way that the subscription cannot hear.
+    /// The nodes that publish there as best effort, which a reliable subscription cannot hear.
     pub unheard_publishers: Vec<String>,
     /// The names in a parameter file that the node does not have.
     pub unknown_parameters: Vec<String>,
@@ -84,12 +84,11 @@ impl Row {
 
 /// All that the rows are made from.
 pub(super) struct View<'a> {
-    pub surroundings: &'a Surroundings,
-    pub settings: &'a Settings,
+    pub node_info: &'a NodeInfo,
     pub clock: &'a Clock,
     pub roster: &'a Roster,
     pub standby: &'a Standby,
-    pub solver: &'a Solver,
+    pub solver: Parts<'a>,
     pub assignment: Option<Assignment>,
     pub stale_for: Option<Duration>,
 }
@@ -100,16 +99,15 @@ impl View<'_> {
         rows.iter().map(|row| row(self)).collect()
     }
 
-    /// Says in `row` that another selector speaks, and returns whether that is so.
+    /// Says in `row` that another selector is the active one, and returns whether that is so.
     fn report_standby(&self, row: &mut Row) -> bool {
-        let speaker = self
-            .standby
-            .active_peer()
-            .filter(|_| !self.standby.is_active());
-        if let Some(speaker) = speaker {
-            row.report(Finding::StandingBy, format!("{speaker} is active"));
+        match self.standby.active_peer() {
+            Some(peer) if !self.standby.is_active() => {
+                row.report(Finding::StandingBy, format!("{peer} is active"));
+                true
+            }
+            _ => false,
         }
-        speaker.is_some()
     }
 }
 
@@ -121,6 +119,6 @@ fn many_ids<T: AsRef<str>>(ids: impl IntoIterator<Item = T>) -> String {
     list(ids, NAMED_IN_VALUE)
 }
 
-fn yes_or_no(answer: bool) -> &'static str {
-    if answer { "yes" } else { "no" }
+fn yes_or_no(holds: bool) -> &'static str {
+    if holds { "yes" } else { "no" }
 }

@@ -7,37 +7,30 @@ use crate::text::{clauses, counted, list};
 const FLAPPING_RETURNS: u64 = 5;
 
 pub(super) fn row(fleet: &View) -> Row {
-    let surroundings = fleet.surroundings;
+    let node_info = fleet.node_info;
     let mut row = Row::new("reports");
     let (members, traffic) = (fleet.roster.members(), fleet.roster.traffic());
     let refused = traffic.refusals.recent(fleet.clock.steady());
     let ranking = members.churn().ranking();
     let flapping = ranking
         .iter()
-        .filter(|(_, tally)| tally.returns >= FLAPPING_RETURNS);
+        .filter(|(_, count)| count.returns >= FLAPPING_RETURNS);
     let flapping: Vec<&str> = flapping.map(|&(id, _)| id).collect();
 
-    // Possible causes of an empty fleet come before the finding that it is empty.
-    if !surroundings.unheard_publishers.is_empty() {
-        let publishers = few_ids(&surroundings.unheard_publishers);
-        row.report(
-            Finding::UnheardPublisher,
-            format!("{publishers} (best effort)"),
-        );
+    // The first finding becomes the message, so a cause of an empty fleet goes before `NoRobots`.
+    if !node_info.unheard_publishers.is_empty() {
+        let detail = format!("{} (best effort)", few_ids(&node_info.unheard_publishers));
+        row.report(Finding::UnheardPublisher, detail);
     }
     if !refused.is_empty() {
         row.report(Finding::Refused, clauses(&refused, 1));
     }
     if fleet.roster.is_empty() {
-        let lately = if fleet.roster.has_had_robots() {
-            " any more"
-        } else {
-            ""
-        };
-        row.report(
-            Finding::NoRobots,
-            format!("nobody is heard on {}{lately}", surroundings.topic),
-        );
+        let mut detail = format!("nobody is heard on {}", node_info.topic);
+        if fleet.roster.has_had_robots() {
+            detail += " any more";
+        }
+        row.report(Finding::NoRobots, detail);
     }
     if !flapping.is_empty() {
         row.report(Finding::Flapping, few_ids(flapping));
@@ -48,8 +41,8 @@ pub(super) fn row(fleet: &View) -> Row {
 
     let changing = ranking
         .iter()
-        .map(|(id, tally)| format!("{id} ({})", tally.changes));
-    row.value("topic", &surroundings.topic);
+        .map(|(id, count)| format!("{id} ({})", count.changes));
+    row.value("topic", &node_info.topic);
     row.value("robots", members.len());
     row.value("received in all", traffic.received);
     row.value("changing most", list(changing, NAMED_IN_MESSAGE));

@@ -8,9 +8,12 @@ const MAX_MATRIX_CHARACTERS: usize = 400;
 const MAX_NUMBERS: usize = MAX_MATRIX_CHARACTERS / 2;
 
 pub(super) fn row(fleet: &View) -> Row {
-    let surroundings = fleet.surroundings;
+    let node_info = fleet.node_info;
     let mut row = Row::new("setup");
-    let (model, options) = (fleet.roster.members().model(), &fleet.settings.options);
+    let (model, options) = (
+        fleet.roster.members().model(),
+        &fleet.solver.settings.options,
+    );
     let d = model.state_dimension();
     if !fleet.clock.has_started() {
         row.report(
@@ -18,10 +21,10 @@ pub(super) fn row(fleet: &View) -> Row {
             "use_sim_time is set and nothing has come on /clock",
         );
     }
-    if !surroundings.unknown_parameters.is_empty() {
+    if !node_info.unknown_parameters.is_empty() {
         row.report(
             Finding::UnknownParameter,
-            few_ids(&surroundings.unknown_parameters),
+            few_ids(&node_info.unknown_parameters),
         );
     }
     if row.findings.is_empty() {
@@ -36,7 +39,7 @@ pub(super) fn row(fleet: &View) -> Row {
     let has_dynamics = model.dynamics().iter().any(|&entry| entry != 0.0);
     let dynamics = has_dynamics.then(|| matrices(model.dynamics(), d));
     let basis = model.basis().map(|basis| matrices(&basis, d));
-    let source = surroundings.model_file.as_deref().unwrap_or("parameters");
+    let source = node_info.model_file.as_deref().unwrap_or("parameters");
     row.value("model from", source);
     row.value("state dimension", d);
     row.value("dynamics", dynamics.as_deref().unwrap_or("zero"));
@@ -46,7 +49,7 @@ pub(super) fn row(fleet: &View) -> Row {
     row.value("algorithm", options.algorithm);
     row.value("guarantee", options.guarantee);
     row.value("reduce", options.reduce);
-    row.value("clock", surroundings.clock);
+    row.value("clock", node_info.clock);
     row.value("other selectors", few_ids(fleet.standby.peers()));
     row
 }

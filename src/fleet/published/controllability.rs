@@ -39,27 +39,24 @@ pub struct Controllability {
 impl From<&Inspection> for Controllability {
     /// If part of the real fleet is unknown, this describes the known part and claims nothing.
     fn from(inspection: &Inspection) -> Self {
-        let (answer, check) = (&inspection.answer, &inspection.check);
-        let (topology, network) = (&answer.topology, answer.network());
+        let (solution, check) = (&inspection.solution, &inspection.check);
+        let (topology, network) = (&solution.topology, solution.network());
         let is_known = topology.is_known();
         let everyone: Vec<_> = network.indices().collect();
         let sources = check.leaderless_sources.iter();
-        let critical_links = inspection.fragility.iter().flat_map(|found| &found.links);
-        let critical_robots = inspection
-            .fragility
-            .as_ref()
-            .map(|found| topology.ids(&found.robots));
+        let fragility = inspection.fragility.as_ref();
+        let critical_links = fragility.iter().flat_map(|found| &found.links);
         Self {
-            revision: answer.revision,
+            revision: solution.revision,
             topology_revision: topology.revision,
-            solve_time: answer.solve_time,
-            leaders: topology.ids(&answer.leaders),
-            guarantee: answer.asked,
-            satisfied: answer.is_satisfied(),
+            solve_time: solution.solve_time,
+            leaders: solution.leader_ids(),
+            guarantee: solution.requested,
+            satisfied: solution.is_satisfied(),
             verdict: inspection.verdict(),
             unheard: topology.unheard_ids(),
             symmetry: is_known && check.symmetry,
-            nominal: is_known && (check.nominal || answer.proves_nominal()),
+            nominal: is_known && (check.nominal || solution.proves_nominal()),
             strong: is_known && check.strong,
             rests_on_promises: is_known && check.rests_on_promises,
             states: check.states,
@@ -71,11 +68,11 @@ impl From<&Inspection> for Controllability {
             nominal_rank: check.nominal_rank,
             margin: check.margin,
             not_computed: inspection.not_computed(),
-            fragility_computed: inspection.fragility.is_some(),
+            fragility_computed: fragility.is_some(),
             critical_links: critical_links
                 .map(|&(from, to)| (network.id(from).to_owned(), network.id(to).to_owned()))
                 .collect(),
-            critical_robots: critical_robots.unwrap_or_default(),
+            critical_robots: topology.ids(fragility.map_or(&[], |found| &found.robots)),
         }
     }
 }

@@ -13,14 +13,14 @@ const PERIOD: Duration = Duration::from_secs(5);
 /// How many of a robot's earlier reports a new one is compared with.
 const REMEMBERED_REPORTS: usize = 4;
 
-/// Counts changes, and those among them that bring back an earlier report.
+/// Counts changes. Those that bring back an earlier report are `returns`, the sign of flapping.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Tally {
+pub(crate) struct ChangeCount {
     pub changes: u64,
     pub returns: u64,
 }
 
-impl Tally {
+impl ChangeCount {
     fn count(&mut self, is_return: bool) {
         self.changes += 1;
         self.returns += u64::from(is_return);
@@ -35,17 +35,17 @@ impl Tally {
 
 #[derive(Debug, Default)]
 struct Record {
-    /// Fingerprints, newest first. A collision would only miscount a change as a return.
+    /// Hashes of its reports, newest first. A collision would only miscount a change as a return.
     earlier: [Option<u64>; REMEMBERED_REPORTS],
-    this_period: Tally,
-    last_period: Tally,
+    this_period: ChangeCount,
+    last_period: ChangeCount,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Churn {
     records: FxHashMap<String, Record>,
     period_start: Duration,
-    total: Tally,
+    total: ChangeCount,
 }
 
 impl Churn {
@@ -69,8 +69,8 @@ impl Churn {
         self.total.count(is_return);
     }
 
-    /// Forgets old changes. A robot that is in the fleet keeps its fingerprints, however slowly it
-    /// flaps.
+    /// Forgets old changes. A robot that is in the fleet keeps the hashes of its earlier reports,
+    /// so that even slow flapping is noticed.
     pub fn advance(&mut self, steady: Duration, is_member: impl Fn(&str) -> bool) {
         if steady - self.period_start < PERIOD {
             return;
@@ -84,20 +84,20 @@ impl Churn {
     }
 
     /// Every change so far.
-    pub fn tally(&self) -> Tally {
+    pub fn total(&self) -> ChangeCount {
         self.total
     }
 
     /// The robots that changed lately, those that changed most first.
-    pub fn ranking(&self) -> Vec<(&str, Tally)> {
+    pub fn ranking(&self) -> Vec<(&str, ChangeCount)> {
         let recent = self.records.iter().map(|(id, record)| {
-            let tally = Tally {
+            let count = ChangeCount {
                 changes: record.this_period.changes + record.last_period.changes,
                 returns: record.this_period.returns + record.last_period.returns,
             };
-            (id.as_str(), tally)
+            (id.as_str(), count)
         });
-        let mut ranking: Vec<_> = recent.filter(|(_, tally)| tally.changes > 0).collect();
+        let mut ranking: Vec<_> = recent.filter(|(_, count)| count.changes > 0).collect();
         ranking.sort_unstable_by(|left, right| {
             let by_changes = right.1.changes.cmp(&left.1.changes);
             by_changes.then_with(|| natural_order(left.0, right.0))
@@ -113,12 +113,8 @@ fn fingerprint(report: Option<&ValidReport>) -> u64 {
     if let Some(report) = report {
         report.robot.role.hash(&mut hasher);
         for (neighbor, gain) in &report.heard {
-            (
-                neighbor,
-                gain.is_promised_invertible(),
-                gain.is_nearly_singular(),
-            )
-                .hash(&mut hasher);
+            let flags = (gain.is_promised_invertible(), gain.is_nearly_singular());
+            (neighbor, flags).hash(&mut hasher);
             gain.layers().for_each(|layer| layer.hash(&mut hasher));
         }
     }

@@ -34,10 +34,7 @@ impl LiveNetwork {
     ) -> (&Network, &[UnheardLink]) {
         let changed = members.take_changed_listeners();
         if changed.is_none() {
-            let mut robots: Vec<_> = members
-                .reports()
-                .map(|report| report.robot.clone())
-                .collect();
+            let mut robots = Vec::from_iter(members.reports().map(|report| report.robot.clone()));
             robots.sort_unstable_by(|left, right| natural_order(&left.id, &right.id));
             let ids = robots.iter().map(|robot| robot.id.clone());
             self.index = ids.zip((0..).map(RobotIndex::new)).collect();
@@ -48,10 +45,8 @@ impl LiveNetwork {
             let mut unheard = std::mem::take(&mut self.unheard);
             unheard.retain(|link| !changed.contains(network.id(link.listener)));
             for report in changed.iter().filter_map(|id| members.report(id)) {
-                let (listener, list) = (
-                    self.index[&report.robot.id],
-                    receipts.list_of(&report.robot.id),
-                );
+                let id = &report.robot.id;
+                let (listener, list) = (self.index[id], receipts.list_of(id));
                 network.replace_links_into(listener, self.links_into(report, list, &mut unheard));
                 self.edits.iter_mut().for_each(|edits| edits.push(listener));
             }
@@ -69,13 +64,14 @@ impl LiveNetwork {
         (self.in_use.insert(network), &self.unheard)
     }
 
-    /// The listeners whose links have changed since this was last called, unless too much has.
+    /// The listeners whose links have changed since this was last called. `None` if the network was
+    /// assembled from scratch meanwhile.
     pub fn take_edits(&mut self) -> Option<Vec<RobotIndex>> {
         self.edits.replace(Vec::new())
     }
 
-    /// The reported links that are on their listener's sorted list, if it has one. Call
-    /// [`Self::update`] first.
+    /// Builds the network from scratch. A robot for which `list_of` gives a sorted list keeps only
+    /// its links from the robots on it. Call [`Self::update`] first.
     pub fn assemble<'a>(
         &self,
         members: &Members,
@@ -85,11 +81,7 @@ impl LiveNetwork {
         for report in members.reports() {
             let listener = self.index[&report.robot.id];
             let heard = self.links_into(report, list_of(&report.robot.id), &mut unheard);
-            links.extend(
-                heard
-                    .into_iter()
-                    .map(|(speaker, gain)| (speaker, listener, gain)),
-            );
+            links.extend(heard.into_iter().map(|(from, gain)| (from, listener, gain)));
         }
         let (model, robots) = (members.model().clone(), Arc::clone(&self.robots));
         (Network::assemble(model, robots, links.into_iter()), unheard)
@@ -103,9 +95,8 @@ impl LiveNetwork {
     ) -> Vec<(RobotIndex, Gain)> {
         let reported = report.heard.iter().chain(&report.faint);
         let mut links = Vec::with_capacity(report.heard.len());
-        for (id, gain) in
-            reported.filter(|(id, _)| list.is_none_or(|list| list.binary_search(id).is_ok()))
-        {
+        let is_listed = |id| list.is_none_or(|list| list.binary_search(id).is_ok());
+        for (id, gain) in reported.filter(|(id, _)| is_listed(id)) {
             match self.index.get(id) {
                 Some(&speaker) => links.push((speaker, gain.clone())),
                 None if gain.is_faint() => {}

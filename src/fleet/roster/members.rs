@@ -8,7 +8,7 @@ use super::churn::Churn;
 use super::receipts::Receipts;
 use super::report::{MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ValidReport};
 use crate::fleet::time::{Clock, Moment};
-use crate::fleet::topology::{Doubt, Version};
+use crate::fleet::topology::{Version, WhyUnknown};
 use crate::network::{Model, natural_order, validate_id};
 
 #[derive(Debug)]
@@ -23,11 +23,13 @@ struct Member {
 pub(crate) struct Members {
     model: Model,
     members: FxHashMap<String, Member>,
+    /// See [`Self::take_changed_listeners`].
     changed_listeners: Option<FxHashSet<String>>,
     /// The members whose latest report was refused, so that what they do now is unknown.
     outdated: FxHashSet<String>,
     bytes: usize,
-    /// Every member has been heard since this moment, so nobody can time out before it does.
+    /// Every member has been heard since this moment. Until it is `robot_timeout` old, there is no
+    /// need to look for silent members.
     longest_silent: Moment,
     version: Version,
     churn: Churn,
@@ -59,12 +61,10 @@ impl Members {
 
     /// Whether every member has been heard at or after `moment`.
     pub fn all_heard_since(&self, moment: Moment) -> bool {
-        self.members
-            .values()
-            .all(|member| member.heard_at >= moment)
+        self.members.values().all(|it| it.heard_at >= moment)
     }
 
-    /// Counts a change to the links in use of each of these robots that is a member.
+    /// Takes note that these robots use other links than before, by their receipts.
     pub fn note_new_lists(&mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) {
         for id in ids {
             if self.contains(id.as_ref()) {
@@ -113,11 +113,8 @@ impl Members {
             member.heard_at = now;
             return Ok(());
         }
-        let admitted = self.bytes_with(&report).and_then(|bytes| {
-            let valid = report.validate(&self.model)?;
-            Ok((bytes, valid))
-        });
-        match admitted {
+        let bytes = self.bytes_with(&report);
+        match bytes.and_then(|bytes| Ok((bytes, report.validate(&self.model)?))) {
             Ok((bytes, valid)) => {
                 self.bytes = bytes;
                 self.replace(report, valid, now);
@@ -153,15 +150,14 @@ impl Members {
     }
 
     /// The members whose links are unknown.
-    pub fn doubts<'a>(&'a self, receipts: &'a Receipts) -> impl Iterator<Item = (&'a str, Doubt)> {
-        let refused = self
-            .outdated
-            .iter()
-            .map(|id| (id.as_str(), Doubt::ReportRefused));
-        let stopped = receipts
-            .unknown()
-            .filter(|id| self.contains(id) && !self.outdated.contains(*id));
-        refused.chain(stopped.map(|id| (id, Doubt::ReceiptsStopped)))
+    pub fn unknown_links<'a>(
+        &'a self,
+        receipts: &'a Receipts,
+    ) -> impl Iterator<Item = (&'a str, WhyUnknown)> {
+        let (refused, stopped) = (self.outdated.iter(), receipts.unknown());
+        let stopped = stopped.filter(|id| self.contains(id) && !self.outdated.contains(*id));
+        let refused = refused.map(|id| (id.as_str(), WhyUnknown::ReportRefused));
+        refused.chain(stopped.map(|id| (id, WhyUnknown::ReceiptsStopped)))
     }
 
     /// Counts the reported links between members, in use or not.
@@ -184,7 +180,7 @@ impl Members {
         self.changed_listeners.replace(FxHashSet::default())
     }
 
-    /// What all reports would hold with this one in place, if the limits allow it.
+    /// The size of all reports with this one in place, or the limit that it would break.
     fn bytes_with(&self, report: &Report) -> Result<usize, ReportError> {
         let replaced = match self.members.get(&report.robot_id) {
             Some(member) => member.report.bytes(),

@@ -11,18 +11,17 @@ mod report;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub(super) use churn::Tally;
+pub(super) use churn::ChangeCount;
 pub use receipts::Receipt;
 pub(super) use receipts::Receipts;
 pub use report::{
     MAX_COUPLINGS, MAX_REPORT_BYTES, MAX_ROBOTS, Report, ReportError, ReportedCoupling, ValidReport,
 };
 
-use super::budget::Offer;
+use super::budget::AvailableLinks;
 use super::time::{Clock, Moment};
 use super::topology::{Topology, Version};
 use super::{FollowPlan, Settings};
-use crate::analysis::Guarantee;
 use crate::network::Model;
 use crate::text::list;
 use live_network::LiveNetwork;
@@ -58,27 +57,33 @@ pub(super) struct Traffic {
 
 #[derive(Debug, Default)]
 pub(super) struct Roster {
+    settings: Settings,
     members: Members,
     receipts: Receipts,
     network: LiveNetwork,
     traffic: Traffic,
-    /// When a long stall began in steady time and when it ended, until every member is heard again.
+    /// The start (steady time) and the end of a long stall. Cleared once every member is heard.
     stall: Option<(Duration, Moment)>,
-    /// When the first report reached an empty fleet, until the wait for the others is over.
-    gathering_since: Option<Duration>,
+    /// When the first report reached an empty fleet. Cleared once `startup_wait` is over.
+    starting_since: Option<Duration>,
     /// Counts the messages and the timeouts that changed the topology.
     revision: u64,
     committed: Version,
-    has_doubts: bool,
+    has_unknown_links: bool,
     latest: Option<Arc<Topology>>,
 }
 
 impl Roster {
-    pub fn new(model: Model) -> Self {
+    pub fn new(model: Model, settings: Settings) -> Self {
         Self {
+            settings,
             members: Members::new(model),
             ..Self::default()
         }
+    }
+
+    pub fn configure(&mut self, settings: Settings) {
+        self.settings = settings;
     }
 
     pub fn receive(
@@ -99,29 +104,21 @@ impl Roster {
             }
         }
         if was_empty && !self.is_empty() {
-            self.gathering_since = Some(clock.steady());
+            self.starting_since = Some(clock.steady());
         }
         warnings
     }
 
-    pub fn receive_receipt(
-        &mut self,
-        receipt: Receipt,
-        clock: &Clock,
-        settings: &Settings,
-    ) -> Option<Warning> {
-        let (id, timeout) = (receipt.robot_id.clone(), settings.robot_timeout);
-        let was_known = !self.receipts.is_unknown(&id);
-        let applied = self
-            .receipts
-            .apply(receipt, self.members.contains(&id), clock, timeout);
+    pub fn receive_receipt(&mut self, receipt: Receipt, clock: &Clock) -> Option<Warning> {
+        let (id, timeout) = (receipt.robot_id.clone(), self.settings.robot_timeout);
+        let (was_known, is_member) = (!self.receipts.is_unknown(&id), self.members.contains(&id));
+        let applied = self.receipts.apply(receipt, is_member, clock, timeout);
+        // A refused receipt makes the robot's links unknown, which is a change if they were known.
         if *applied.as_ref().unwrap_or(&was_known) {
             self.members.note_new_lists([&id]);
         }
-        let line = self
-            .traffic
-            .refusals
-            .record(&id, &applied.err()?, clock.steady());
+        let refusals = &mut self.traffic.refusals;
+        let line = refusals.record(&id, &applied.err()?, clock.steady());
         line.map(Warning::RefusedReceipt)
     }
 
@@ -131,9 +128,12 @@ impl Roster {
         self.members.note_new_lists(unknown);
     }
 
+    /// Allows for the plans of the selector that was active before this one.
     pub fn inherit_plan(&mut self, clock: &Clock) {
-        self.members
-            .note_new_lists(self.receipts.doubt_stopped(clock));
+        if self.settings.budget().is_some() {
+            let unknown = self.receipts.distrust_stopped(clock);
+            self.members.note_new_lists(unknown);
+        }
     }
 
     pub fn stop_expecting_receipts(&mut self) {
@@ -141,18 +141,17 @@ impl Roster {
     }
 
     /// Drops the robots that have been silent for `robot_timeout`.
-    pub fn advance(&mut self, clock: &Clock, settings: &Settings) -> Option<Warning> {
+    pub fn advance(&mut self, clock: &Clock) -> Option<Warning> {
+        let timeout = self.settings.robot_timeout;
         // With no timeout, robots need not repeat their reports, so there is nothing to wait for.
-        if clock.gap() > LONG_STALL && !settings.robot_timeout.is_zero() {
+        if clock.gap() > LONG_STALL && !timeout.is_zero() {
             self.stall = Some((clock.steady() - clock.gap(), clock.now()));
         }
         self.members.forget_old_changes(clock.steady());
         let is_member = |id: &str| self.members.contains(id);
-        let stopped = self
-            .receipts
-            .expire(clock, settings.robot_timeout, is_member);
+        let stopped = self.receipts.expire(clock, timeout, is_member);
         self.members.note_new_lists(stopped);
-        let silent = self.members.drop_silent(clock, settings.robot_timeout);
+        let silent = self.members.drop_silent(clock, timeout);
         if silent.is_empty() {
             return None;
         }
@@ -163,24 +162,22 @@ impl Roster {
     }
 
     /// Ends a batch of changes, and returns whether they call for a new solve.
-    pub fn commit(&mut self, clock: &Clock, settings: &Settings) -> bool {
+    pub fn commit(&mut self, clock: &Clock) -> bool {
         // The wait for the rest of a new fleet is doubled while a named neighbour is missing.
-        self.gathering_since.take_if(|since| {
-            let (waited, wait) = (clock.steady() - *since, settings.startup_wait);
+        self.starting_since.take_if(|since| {
+            let (waited, wait) = (clock.steady() - *since, self.settings.startup_wait);
             waited >= 2 * wait || (waited >= wait && self.members.has_every_neighbor())
         });
         self.stall
             .take_if(|(_, ended)| self.members.all_heard_since(*ended));
 
         let before = std::mem::replace(&mut self.committed, self.members.version());
-        let has_changed = self
-            .committed
-            .differs_from(before, settings.options.guarantee);
+        let has_changed = self.has_changed_since(before);
         self.revision += u64::from(has_changed);
         if has_changed {
-            self.has_doubts = self.members.doubts(&self.receipts).next().is_some();
+            self.has_unknown_links = self.members.unknown_links(&self.receipts).next().is_some();
         }
-        let affects_plan = self.receipts.take_news() && settings.budget().is_some();
+        let affects_plan = self.receipts.take_news() && self.settings.budget().is_some();
         has_changed || affects_plan
     }
 
@@ -189,14 +186,14 @@ impl Roster {
         self.stall.map(|(began, _)| began)
     }
 
-    /// The present topology. It is the same `Arc` until something changes that matters under
-    /// `guarantee`.
-    pub fn topology(&mut self, guarantee: Guarantee) -> Arc<Topology> {
+    /// The present topology. It is the same `Arc` until a change that matters to the guarantee.
+    pub fn topology(&mut self) -> Arc<Topology> {
         if let Some(latest) = &self.latest {
-            if !self.version().differs_from(latest.version, guarantee) {
+            if !self.has_changed_since(latest.version) {
                 return Arc::clone(latest);
             }
-            // Gains that drifted before the guarantee became `nominal` were not counted then.
+            // A change of gains alone raises the revision only under `nominal`. If that guarantee
+            // has just been set, the gains may be new while the revision is not.
             self.revision = self.revision.max(latest.revision + 1);
         }
         let mut topology = self.build(self.revision);
@@ -208,42 +205,43 @@ impl Roster {
     /// The present topology with the very latest gains, under the given revision.
     pub fn build(&mut self, revision: u64) -> Topology {
         let (network, unheard) = self.network.update(&mut self.members, &self.receipts);
-        let doubts = self.members.doubts(&self.receipts);
-        let doubts = doubts.filter_map(|(id, doubt)| Some((network.index_of(id)?, doubt)));
-        let mut doubts: Vec<_> = doubts.collect();
-        doubts.sort_unstable_by_key(|&(robot, _)| robot);
+        let unknown = self.members.unknown_links(&self.receipts);
+        let unknown = unknown.filter_map(|(id, why)| Some((network.index_of(id)?, why)));
+        let mut unknown_links: Vec<_> = unknown.collect();
+        unknown_links.sort_unstable_by_key(|&(robot, _)| robot);
         Topology {
             revision,
             version: self.members.version(),
-            tally: self.members.churn().tally(),
+            changes: self.members.churn().total(),
             network: network.clone(),
             unheard: unheard.to_vec(),
-            doubts,
+            unknown_links,
             edits: None,
         }
     }
 
     /// The links that a plan may choose among.
-    pub fn offer(&mut self) -> Offer {
+    pub fn available_links(&mut self) -> AvailableLinks {
         let receipts = &self.receipts;
         self.network.update(&mut self.members, receipts);
-        let (network, _) = self
-            .network
-            .assemble(&self.members, |id| receipts.pinned_list_of(id));
-        Offer::new(network, receipts)
+        let pinned = |id: &str| receipts.pinned_list_of(id);
+        let (network, _) = self.network.assemble(&self.members, pinned);
+        AvailableLinks::new(network, receipts)
     }
 
-    pub fn is_awaiting_receipts(&self) -> bool {
-        self.receipts.awaiting_since().is_some()
+    /// Whether some robot has not yet confirmed the list that the plan gave it.
+    pub fn has_unconfirmed_lists(&self) -> bool {
+        self.receipts.unconfirmed_since().is_some()
     }
 
     /// Whether some member's links are unknown: its report was refused, or its receipts stopped.
-    pub fn has_doubts(&self) -> bool {
-        self.has_doubts
+    pub fn has_unknown_links(&self) -> bool {
+        self.has_unknown_links
     }
 
-    pub fn is_gathering(&self) -> bool {
-        self.gathering_since.is_some()
+    /// Whether a new fleet is still within `startup_wait`.
+    pub fn is_starting_up(&self) -> bool {
+        self.starting_since.is_some()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -252,15 +250,6 @@ impl Roster {
 
     pub fn has_had_robots(&self) -> bool {
         self.revision > 0
-    }
-
-    pub fn version(&self) -> Version {
-        self.members.version()
-    }
-
-    /// The robots that say that they act as leaders.
-    pub fn leading(&self) -> impl Iterator<Item = &str> {
-        self.members.leading()
     }
 
     pub fn members(&self) -> &Members {
@@ -273,5 +262,10 @@ impl Roster {
 
     pub fn traffic(&self) -> &Traffic {
         &self.traffic
+    }
+
+    fn has_changed_since(&self, earlier: Version) -> bool {
+        let guarantee = self.settings.options.guarantee;
+        self.members.version().differs_from(earlier, guarantee)
     }
 }

@@ -4,22 +4,25 @@ use std::time::Duration;
 
 use crate::fleet::time::{Clock, Moment};
 
-/// Takes the place of a `robot_timeout` of zero, under which a claim would wait for ever.
+/// Used when `robot_timeout` is zero, which means never. Without it, one robot that ignores a plan
+/// would keep the assignment stale for ever.
 const TIME_TO_OBEY: Duration = Duration::from_secs(3);
 
-/// Whom a robot follows, sorted. `None` is everyone that it hears.
+/// The neighbours that a robot's controller uses, sorted. `None` is all that it reports.
 pub(super) type List = Option<Vec<String>>;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Obedience {
     #[default]
     Obeys,
-    /// It may switch lists at any moment, so its links in use are uncertain.
-    Awaited { since: Moment },
-    /// Plans treat its present list as fixed, until its list changes or it first sees a plan.
+    /// It was given a new list and has not confirmed it, so it may be using either.
+    Unconfirmed { since: Moment },
+    /// It did not take its new list in time, so plans leave its present list as it is. It gets
+    /// another chance when its list changes, or when a receipt first names the plan.
     Disobeys {
         saw_plan: bool,
-        /// It is still awaited, in case an earlier plan is on its way to it.
+        /// While this is set it still counts as unconfirmed: a plan that was sent earlier may yet
+        /// reach it, and change its list.
         grace_since: Option<Moment>,
     },
 }
@@ -31,8 +34,10 @@ pub(super) struct Record {
     pub run_id: String,
     pub revision: u64,
     pub heard_at: Moment,
+    /// Its receipts have timed out, or the last one was refused.
     pub has_stopped: bool,
-    /// As of its last receipt or the last plan. No claim waits for a robot outside the fleet.
+    /// Whether it was in the fleet at its last receipt or the last plan. Only a member's missing
+    /// receipt makes the assignment stale.
     pub is_member: bool,
     /// What the plan asks of it, and since which revision.
     pub asked: List,
@@ -53,7 +58,7 @@ impl Record {
         !self.has_stopped && !matches!(self.obedience, Obedience::Disobeys { .. })
     }
 
-    pub fn is_awaited(&self) -> bool {
+    pub fn is_unconfirmed(&self) -> bool {
         self.is_member && !self.has_stopped && self.may_switch()
     }
 
@@ -78,14 +83,14 @@ impl Record {
     }
 
     pub fn await_receipt(&mut self, clock: &Clock) {
-        self.obedience = Obedience::Awaited { since: clock.now() };
+        self.obedience = Obedience::Unconfirmed { since: clock.now() };
     }
 
     /// Compares a receipt that has just been stored with the plan of the run `planner`. A robot
     /// `has_progressed` if its list has changed or its receipts have resumed.
     ///
-    /// Without that, it counts as disobedient after three quarters of `timeout`, so that the next
-    /// plan repeats its present list. It stays awaited for the last quarter.
+    /// Without progress it counts as disobedient after three quarters of `timeout`, and the next
+    /// plan repeats its present list. The last quarter is for that plan to reach it.
     ///
     /// The right list alone confirms nothing. After lists A, B and A again, a late receipt for the
     /// first A would hide that the robot is now on B. So the revision must be recent enough too.
@@ -100,15 +105,13 @@ impl Record {
             self.obedience = Obedience::Obeys;
             return;
         };
-        let timeout = if timeout.is_zero() {
-            TIME_TO_OBEY
-        } else {
-            timeout
+        let timeout = match timeout {
+            Duration::ZERO => TIME_TO_OBEY,
+            timeout => timeout,
         };
-        let matches = self.follow == self.asked;
         let sees_plan =
             self.asked_in == 0 || (self.run_id == planner && self.revision >= self.asked_in);
-        let is_confirmed = matches && sees_plan;
+        let is_confirmed = self.follow == self.asked && sees_plan;
         match &mut self.obedience {
             Obedience::Disobeys {
                 saw_plan,
@@ -117,7 +120,7 @@ impl Record {
                 grace_since.take_if(|since| is_confirmed || clock.has_expired(*since, timeout / 4));
             }
             _ if is_confirmed => self.obedience = Obedience::Obeys,
-            Obedience::Awaited { since } if !has_progressed => {
+            Obedience::Unconfirmed { since } if !has_progressed => {
                 if clock.has_expired(*since, timeout - timeout / 4) {
                     self.obedience = Obedience::Disobeys {
                         saw_plan: sees_plan,
@@ -129,10 +132,11 @@ impl Record {
         }
     }
 
+    /// Whether a plan that was already sent may still change its list.
     pub fn may_switch(&self) -> bool {
         match self.obedience {
             Obedience::Obeys => false,
-            Obedience::Awaited { .. } => true,
+            Obedience::Unconfirmed { .. } => true,
             Obedience::Disobeys { grace_since, .. } => grace_since.is_some(),
         }
     }

@@ -32,11 +32,12 @@ pub(crate) struct Receipts {
     bytes: usize,
     /// The run id of this selector, once it has published a plan.
     planner: Option<String>,
-    /// These two index `records`, and only [`Self::index`] changes them.
-    awaited: FxHashSet<String>,
+    /// The ids of the records that are unconfirmed, and of those whose links are unknown. Only
+    /// [`Self::index`] changes these two.
+    unconfirmed: FxHashSet<String>,
     unknown: FxHashSet<String>,
-    /// The steady time since which `awaited` has not been empty.
-    awaiting_since: Option<Duration>,
+    /// The steady time since which `unconfirmed` has not been empty.
+    unconfirmed_since: Option<Duration>,
     /// A robot has become able or unable to obey, so the plan should be made again.
     has_news: bool,
     scanned_at: Moment,
@@ -53,21 +54,13 @@ impl Receipts {
         timeout: Duration,
     ) -> Result<bool, ReportError> {
         validate_id(&receipt.robot_id).map_err(ReportError::Id)?;
-        let Receipt {
-            robot_id,
-            run_id,
-            revision,
-            follows_all,
-            follow,
-        } = receipt;
+        let (robot_id, run_id, revision) = (receipt.robot_id, receipt.run_id, receipt.revision);
         if !is_member && self.records.len() >= MAX_ROBOTS && !self.records.contains_key(&robot_id) {
             return Err(ReportError::TooManyRobots);
         }
-        let follow = (!follows_all).then(|| sorted(follow));
-        let record = self
-            .records
-            .entry(robot_id.clone())
-            .or_insert_with(Record::unheard);
+        let follow = (!receipt.follows_all).then(|| sorted(receipt.follow));
+        let entry = self.records.entry(robot_id.clone());
+        let record = entry.or_insert_with(Record::unheard);
         if record.run_id == run_id && revision < record.revision {
             return Ok(false);
         }
@@ -94,58 +87,43 @@ impl Receipts {
         admitted.map(|()| has_changed)
     }
 
-    /// Takes note of a plan that goes out. Each robot whose list it changes is awaited. Returns
-    /// those whose links become unknown by that, because their receipts have stopped meanwhile.
+    /// Takes note of a plan that goes out. Each robot whose list it changes must confirm that.
+    /// Returns those that cannot, because their receipts have stopped: their links are now unknown.
     pub(super) fn expect(
         &mut self,
         plan: &FollowPlan,
         is_member: impl Fn(&str) -> bool,
         clock: &Clock,
     ) -> Vec<String> {
-        let mut awaited = Vec::new();
         self.planner = Some(plan.run_id.clone());
         let lists: FxHashMap<_, _> = plan.robots.iter().map(|(id, list)| (id, list)).collect();
-        for (id, record) in &mut self.records {
+        self.edit_all(clock.steady(), |id, record| {
+            let list = lists.get(id).map(|&list| sorted(list.clone()));
             record.is_member = is_member(id);
-            record.ask(
-                lists.get(id).map(|&list| sorted(list.clone())),
-                plan.revision,
-                clock,
-            );
-            if record.may_switch() {
-                awaited.push(id.clone());
-            }
-        }
-        awaited.retain(|id| self.index(id, clock.steady()));
-        awaited
+            record.ask(list, plan.revision, clock);
+            record.may_switch()
+        })
     }
 
     /// Makes the links unknown of each robot whose receipts have stopped, because an earlier
     /// selector may have given it a list since. Returns those robots.
-    pub(super) fn doubt_stopped(&mut self, clock: &Clock) -> Vec<String> {
-        let mut stopped = Vec::new();
-        for (id, record) in self
-            .records
-            .iter_mut()
-            .filter(|(_, record)| record.has_stopped)
-        {
-            record.await_receipt(clock);
-            stopped.push(id.clone());
-        }
-        stopped.retain(|id| self.index(id, clock.steady()));
-        stopped
+    pub(super) fn distrust_stopped(&mut self, clock: &Clock) -> Vec<String> {
+        self.edit_all(clock.steady(), |_, record| {
+            if record.has_stopped {
+                record.await_receipt(clock);
+            }
+            record.has_stopped
+        })
     }
 
     /// Forgets what was asked, because another selector makes the plans from now on. Returns the
     /// robots whose links are no longer unknown.
     pub(super) fn stop_expecting(&mut self) -> Vec<String> {
-        for record in self.records.values_mut() {
-            (record.asked, record.asked_in, record.obedience) = (None, 0, Obedience::Obeys);
-        }
         self.planner = None;
-        let mut indexed: Vec<String> = self.awaited.union(&self.unknown).cloned().collect();
-        indexed.retain(|id| self.index(id, Duration::ZERO));
-        indexed
+        self.edit_all(Duration::ZERO, |_, record| {
+            (record.asked, record.asked_in, record.obedience) = (None, 0, Obedience::Obeys);
+            true
+        })
     }
 
     /// Finds the robots whose receipts have stopped, and returns those whose links are now unknown.
@@ -159,17 +137,19 @@ impl Receipts {
             return Vec::new();
         }
         self.scanned_at = clock.now();
-        let (mut stopped, mut gone) = (Vec::new(), Vec::new());
-        for (id, record) in &mut self.records {
-            if !record.has_stopped && clock.has_expired(record.heard_at, timeout) {
-                (record.has_stopped, self.has_news) = (true, true);
-                stopped.push(id.clone());
+        let mut gone = Vec::new();
+        let mut has_news = false;
+        let stopped = self.edit_all(clock.steady(), |id, record| {
+            let stops = !record.has_stopped && clock.has_expired(record.heard_at, timeout);
+            if stops {
+                (record.has_stopped, has_news) = (true, true);
             } else if clock.since(record.heard_at) >= REMEMBER_FOR && !is_member(id) {
                 gone.push(id.clone());
             }
-        }
+            stops
+        });
+        self.has_news |= has_news;
         gone.iter().for_each(|id| self.forget(id, clock));
-        stopped.retain(|id| self.index(id, clock.steady()));
         stopped
     }
 
@@ -185,7 +165,7 @@ impl Receipts {
         std::mem::take(&mut self.has_news)
     }
 
-    /// The sorted list in force on a robot, unless it follows everyone.
+    /// The sorted list in force on a robot, unless it uses all its links.
     pub fn list_of(&self, id: &str) -> Option<&[String]> {
         self.records.get(id)?.follow.as_deref()
     }
@@ -215,12 +195,12 @@ impl Receipts {
     }
 
     /// The steady time since which some robot has owed a receipt for a changed list.
-    pub fn awaiting_since(&self) -> Option<Duration> {
-        self.awaiting_since
+    pub fn unconfirmed_since(&self) -> Option<Duration> {
+        self.unconfirmed_since
     }
 
-    pub fn awaited(&self) -> Vec<&str> {
-        self.ids_where(Record::is_awaited)
+    pub fn unconfirmed(&self) -> Vec<&str> {
+        self.ids_where(Record::is_unconfirmed)
     }
 
     pub fn disobedient(&self) -> Vec<&str> {
@@ -240,22 +220,33 @@ impl Receipts {
         ids
     }
 
-    /// Brings the sets in line with a robot's record. Returns whether its links have become known
-    /// or unknown.
+    /// Applies `edit` to every record, and indexes those for which it returns true. Returns the
+    /// robots whose links have become known or unknown.
+    fn edit_all(
+        &mut self,
+        steady: Duration,
+        mut edit: impl FnMut(&String, &mut Record) -> bool,
+    ) -> Vec<String> {
+        let records = self.records.iter_mut();
+        let edited = records.filter_map(|(id, record)| edit(id, record).then(|| id.clone()));
+        let mut edited: Vec<String> = edited.collect();
+        edited.retain(|id| self.index(id, steady));
+        edited
+    }
+
+    /// Brings the two sets in line with a robot's record. Returns whether its links have become
+    /// known or unknown.
     fn index(&mut self, id: &str, steady: Duration) -> bool {
         let record = self.records.get(id);
-        let update = |set: &mut FxHashSet<String>, belongs: fn(&Record) -> bool| match record
-            .is_some_and(belongs)
-        {
+        let update = |set: &mut FxHashSet<String>, belongs: bool| match belongs {
             true => set.insert(id.to_owned()),
             false => set.remove(id),
         };
-        update(&mut self.awaited, Record::is_awaited);
-        self.awaiting_since = self
-            .awaiting_since
-            .or(Some(steady))
-            .filter(|_| !self.awaited.is_empty());
-        update(&mut self.unknown, Record::is_unknown)
+        let is_unconfirmed = record.is_some_and(Record::is_unconfirmed);
+        update(&mut self.unconfirmed, is_unconfirmed);
+        let since = self.unconfirmed_since.unwrap_or(steady);
+        self.unconfirmed_since = (!self.unconfirmed.is_empty()).then_some(since);
+        update(&mut self.unknown, record.is_some_and(Record::is_unknown))
     }
 }
 

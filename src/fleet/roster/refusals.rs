@@ -1,4 +1,4 @@
-//! The reports that were refused lately.
+//! The reports and receipts that were refused lately.
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -12,70 +12,44 @@ const PERIOD: Duration = Duration::from_secs(5);
 const CAPACITY: usize = 16;
 const MAX_CAUSE_CHARACTERS: usize = 400;
 
-#[derive(Debug)]
-struct Refusal {
-    robot: String,
-    cause: String,
-    at: Duration,
-}
-
 #[derive(Debug, Default)]
 pub(crate) struct Refusals {
-    /// The last refusal of each robot, newest first.
-    recent: VecDeque<Refusal>,
+    /// Each robot with the line and the time of its last refusal, newest first.
+    recent: VecDeque<(String, String, Duration)>,
     /// The robots that were logged within the period, and when.
     logged: Vec<(String, Duration)>,
     total: u64,
 }
 
 impl Refusals {
-    /// Returns the robot and the cause if it is time to log them.
+    /// Returns a line with the robot and the cause, if it is time to log one.
     pub fn record(&mut self, id: &str, cause: &ReportError, now: Duration) -> Option<String> {
-        let refusal = Refusal {
-            robot: if id.is_empty() {
-                "\"\"".to_owned()
-            } else {
-                short_id(id)
-            },
-            cause: plain(&cause.to_string(), MAX_CAUSE_CHARACTERS),
-            at: now,
-        };
+        let robot = short_id(if id.is_empty() { "\"\"" } else { id });
+        let cause = plain(&cause.to_string(), MAX_CAUSE_CHARACTERS);
+        let line = format!("{robot}: {cause}");
         self.total += 1;
-        let line = self.may_log(&refusal).then(|| refusal.describe());
-        self.recent.retain(|earlier| earlier.robot != refusal.robot);
+        self.recent.retain(|(earlier, ..)| *earlier != robot);
         self.recent.truncate(CAPACITY - 1);
-        self.recent.push_front(refusal);
-        line
+        self.recent.push_front((robot.clone(), line.clone(), now));
+
+        self.logged.retain(|&(_, at)| now - at < PERIOD);
+        let was_logged = self.logged.iter().any(|(earlier, _)| *earlier == robot);
+        if was_logged || self.logged.len() >= CAPACITY {
+            return None;
+        }
+        self.logged.push((robot, now));
+        Some(line)
     }
 
-    /// Each robot with its cause, in an order that repeats do not disturb.
+    /// The lines of the last period. They are sorted, so that a repeat does not reorder them.
     pub fn recent(&self, now: Duration) -> Vec<String> {
-        let recent = self
-            .recent
-            .iter()
-            .filter(|refusal| now - refusal.at < PERIOD);
-        let mut lines: Vec<String> = recent.map(Refusal::describe).collect();
+        let recent = self.recent.iter().filter(|(.., at)| now - *at < PERIOD);
+        let mut lines: Vec<String> = recent.map(|(_, line, _)| line.clone()).collect();
         lines.sort_unstable();
         lines
     }
 
     pub fn total(&self) -> u64 {
         self.total
-    }
-
-    fn may_log(&mut self, refusal: &Refusal) -> bool {
-        self.logged.retain(|&(_, at)| refusal.at - at < PERIOD);
-        let was_logged = self.logged.iter().any(|(robot, _)| *robot == refusal.robot);
-        let may_log = !was_logged && self.logged.len() < CAPACITY;
-        if may_log {
-            self.logged.push((refusal.robot.clone(), refusal.at));
-        }
-        may_log
-    }
-}
-
-impl Refusal {
-    fn describe(&self) -> String {
-        format!("{}: {}", self.robot, self.cause)
     }
 }

@@ -15,13 +15,13 @@ const COUPLING_BYTES: usize = 64;
 /// The fields of `RobotReport.msg`, unchecked.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Report {
-    /// The robot that speaks.
+    /// The robot that sent it.
     pub robot_id: String,
     /// The robots that it hears.
     pub couplings: Vec<ReportedCoupling>,
     /// 0 if it may lead, 1 if it must, 2 if it may not.
     pub role: u8,
-    /// The higher one wins a tie.
+    /// Of two robots that would do equally well as leader, the higher one is chosen.
     pub preference: f32,
     /// It acts as a leader now.
     pub leading: bool,
@@ -38,7 +38,7 @@ pub struct ReportedCoupling {
     pub coefficients: Vec<f64>,
     /// The weight, row-major, or empty.
     pub matrix: Vec<f64>,
-    /// Only which coefficients are zero counts.
+    /// The weight is known only by which of its coefficients are zero.
     pub pattern_only: bool,
     /// A promise that the weight never becomes singular.
     pub invertible: bool,
@@ -47,12 +47,12 @@ pub struct ReportedCoupling {
 /// A report that has passed every check.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ValidReport {
-    /// The robot that speaks.
+    /// The robot that sent it.
     pub robot: Robot,
     /// The robots that it hears with a weight other than zero, sorted by id.
     pub heard: Vec<(String, Gain)>,
-    /// Weights that are wholly under `zero_tolerance`. They are no links, but the network must get
-    /// them too, because the margin of `nominal` has to outweigh them.
+    /// Weights that are wholly under `zero_tolerance`. They do not count as links, but they still
+    /// act on the robot, so `nominal` needs a margin that is larger than they are.
     pub faint: Vec<(String, Gain)>,
 }
 

@@ -1,4 +1,4 @@
-//! The log: a line for each handover, and one when a problem begins.
+//! The log: a line for each change of leaders, and one when a problem begins.
 
 use crate::fleet::{Assignment, Finding, Level, Row};
 use crate::text::list;

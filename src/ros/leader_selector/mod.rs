@@ -1,7 +1,7 @@
 //! The `leader_selector` node: a [`Fleet`] wired to topics, clocks and threads.
 //!
-//! A report is answered in its own handler where that is quick. Background jobs start from a
-//! timer, so that none competes with an assignment on its way out.
+//! A quick solve runs in the handler of the report that caused it. Background jobs start only from
+//! a timer, so that none takes a core just as an assignment is being published.
 
 mod assignment_message;
 mod event_log;
@@ -20,13 +20,13 @@ use r2r::leader_selection::msg::{PlanReceipt, SelectorStatus, Topology};
 use r2r::std_srvs::srv::Trigger;
 
 use super::runtime::{self, Alarm, Clock, ClockState, Endpoint, Node, Worker};
-use crate::fleet::{Fleet, Job, JobKind, MAX_ROBOTS, Outcome, Surroundings, Warning};
+use crate::fleet::{Fleet, Job, JobKind, MAX_ROBOTS, NodeInfo, Outcome, Warning};
 use outputs::{LEADERS_TOPIC, Outputs};
 use parameters::{Configuration, Reliability};
 
 const REPORTS_TOPIC: &str = "topology";
 const RECEIPTS_TOPIC: &str = "plan_receipts";
-/// How often timeouts, handovers and background jobs are looked at.
+/// How often timeouts, due demotions and background jobs are checked.
 const TICK: Duration = Duration::from_millis(20);
 /// How often the other selectors are told this one's status, and the diagnostics are refreshed.
 const STATUS_PERIOD: Duration = Duration::from_millis(100);
@@ -38,7 +38,7 @@ pub fn main() -> ExitCode {
 
 struct Selector {
     fleet: Fleet,
-    surroundings: Surroundings,
+    node_info: NodeInfo,
     outputs: Outputs,
     /// In the order of [`JobKind::ALL`].
     workers: Vec<Worker<Job>>,
@@ -51,17 +51,17 @@ struct Selector {
 impl Selector {
     fn new(node: &mut Node<Self>) -> Result<Self> {
         let configuration = node.parameters(Configuration::read, |selector, changed| {
-            selector.tell_time();
+            selector.advance_clock();
             selector.fleet.configure(changed.settings);
             selector.outputs.heartbeat = changed.heartbeat;
             Ok(())
         })?;
         let model = configuration.model.load()?;
-        let surroundings = Surroundings {
+        let node_info = NodeInfo {
             topic: node.resolve_topic(REPORTS_TOPIC)?,
             unknown_parameters: node.unknown_parameters().to_vec(),
             model_file: configuration.model.file().map(str::to_owned),
-            ..Surroundings::default()
+            ..NodeInfo::default()
         };
         // Selectors compete exactly when they publish on the same topic, however it is remapped.
         let status_topic = format!("{}/selectors", node.resolve_topic(LEADERS_TOPIC)?);
@@ -73,12 +73,12 @@ impl Selector {
         })?;
         node.every(TICK, Self::tick);
         node.every(STATUS_PERIOD, Self::publish_status);
-        tracing::info!("waiting for reports on {}", surroundings.topic);
+        tracing::info!("waiting for reports on {}", node_info.topic);
 
         let workers = JobKind::ALL.map(|_| node.worker(Job::run, Self::finish));
         Ok(Self {
             fleet: Fleet::new(model, configuration.settings).known_as(&run_id, node.full_name()),
-            surroundings,
+            node_info,
             outputs,
             workers: workers.into_iter().collect::<Result<_>>()?,
             settled: node.wall_alarm(Self::tick),
@@ -108,33 +108,30 @@ impl Selector {
     }
 
     fn receive(&mut self, message: Topology) {
-        self.tell_time();
+        self.advance_clock();
         let reports = message.robots.into_iter().map(messages::report);
         let warnings = self.fleet.receive(reports);
         self.assign();
         if !std::mem::replace(&mut self.has_heard, true) {
-            tracing::info!(
-                "the first message has arrived on {}",
-                self.surroundings.topic
-            );
+            tracing::info!("the first message has arrived on {}", self.node_info.topic);
         }
         log(warnings);
     }
 
     fn receive_receipt(&mut self, message: PlanReceipt) {
-        self.tell_time();
+        self.advance_clock();
         log(self.fleet.receive_receipt(messages::receipt(message)));
         self.assign();
     }
 
     fn receive_status(&mut self, message: SelectorStatus) {
-        self.tell_time();
+        self.advance_clock();
         self.fleet.receive_status(message.into());
         self.assign();
     }
 
     fn tick(&mut self) {
-        self.tell_time();
+        self.advance_clock();
         for kind in JobKind::ALL {
             self.dispatch(kind);
         }
@@ -143,7 +140,7 @@ impl Selector {
     }
 
     fn finish(&mut self, outcome: Outcome) {
-        self.tell_time();
+        self.advance_clock();
         self.fleet.finish(outcome);
         self.outputs.publish_news(&mut self.fleet);
         self.assign();
@@ -160,7 +157,7 @@ impl Selector {
         match self.fleet.next_job(kind) {
             Some(job) if job.is_quick() => {
                 let outcome = job.run();
-                self.tell_time();
+                self.advance_clock();
                 self.fleet.finish(outcome);
                 self.outputs.publish_news(&mut self.fleet);
             }
@@ -170,27 +167,27 @@ impl Selector {
     }
 
     fn publish_status(&mut self) {
-        self.tell_time();
+        self.advance_clock();
         self.outputs.publish_status(&self.fleet);
-        self.surroundings.clock = match self.clock.state() {
+        self.node_info.clock = match self.clock.state() {
             ClockState::Wall => "real",
             ClockState::Missing => "missing",
             ClockState::Running => "simulated",
             ClockState::Paused => "simulated, paused",
         };
         self.outputs
-            .publish_health(&self.fleet.health(&self.surroundings));
+            .publish_health(&self.fleet.health(&self.node_info));
     }
 
     fn note_publishers(&mut self, publishers: Vec<Endpoint>) {
         let unheard = publishers
             .into_iter()
             .filter(|publisher| !publisher.reliable);
-        self.surroundings.unheard_publishers = unheard.map(|publisher| publisher.node).collect();
-        self.surroundings.unheard_publishers.dedup();
+        self.node_info.unheard_publishers = unheard.map(|publisher| publisher.node).collect();
+        self.node_info.unheard_publishers.dedup();
     }
 
-    fn tell_time(&mut self) {
+    fn advance_clock(&mut self) {
         log(self.fleet.advance(self.clock.reading()));
     }
 }

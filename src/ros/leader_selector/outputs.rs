@@ -45,7 +45,7 @@ pub(super) struct Outputs {
     was_active: bool,
     assigned_at: Now,
     planned_at: Now,
-    diagnosed_at: Option<Duration>,
+    diagnostics_due_at: Duration,
     event_log: EventLog,
 }
 
@@ -68,15 +68,16 @@ impl Outputs {
             was_active: false,
             assigned_at: Now::at(Duration::ZERO),
             planned_at: Now::at(Duration::ZERO),
-            diagnosed_at: None,
+            diagnostics_due_at: Duration::ZERO,
             event_log: EventLog::default(),
         })
     }
 
-    /// Publishes whatever has changed. An assignment that a new plan makes stale goes out first.
+    /// Publishes whatever has changed. A new plan makes the assignment stale, and the robots are
+    /// told that before they get the plan.
     pub fn publish_news(&mut self, fleet: &mut Fleet) {
         if std::mem::replace(&mut self.was_active, fleet.is_active()) != fleet.is_active() {
-            self.change_duty(fleet);
+            self.announce_active_or_standby(fleet);
         }
         if let Some(assignment) = fleet.take_assignment() {
             self.publish_assignment(assignment);
@@ -109,15 +110,10 @@ impl Outputs {
     }
 
     pub fn publish_health(&mut self, rows: &[Row]) {
-        let (statuses, now) = (
-            rows.iter().map(messages::status),
-            self.clock.reading().steady,
-        );
-        if self
-            .diagnosed_at
-            .is_none_or(|at| now - at >= DIAGNOSTICS_PERIOD)
-        {
-            self.diagnosed_at = Some(now);
+        let statuses = rows.iter().map(messages::status);
+        let now = self.clock.reading().steady;
+        if now >= self.diagnostics_due_at {
+            self.diagnostics_due_at = now + DIAGNOSTICS_PERIOD;
             self.diagnostics.publish(statuses);
             self.event_log.note_health(rows);
         } else {
@@ -141,8 +137,8 @@ impl Outputs {
         self.planned_at = self.clock.reading();
     }
 
-    /// Goes by whichever clock is faster. Robots time the messages on their own clock, which a
-    /// simulator may run faster than real time, or pause.
+    /// Whether `heartbeat` has passed in real time or in the robots' time. A simulator may run
+    /// faster than real time, and its robots would then time out between two repeats.
     fn is_overdue(&self, sent: Now) -> bool {
         let now = self.clock.reading();
         let on_robots_clock = now
@@ -152,14 +148,14 @@ impl Outputs {
         (now.steady - sent.steady).max(on_robots_clock.unwrap_or_default()) >= self.heartbeat
     }
 
-    fn change_duty(&mut self, fleet: &Fleet) {
+    fn announce_active_or_standby(&mut self, fleet: &Fleet) {
         self.publish_status(fleet);
         if fleet.is_active() {
-            return tracing::info!("this selector now speaks for the fleet");
+            return tracing::info!("this selector is now the active one");
         }
-        tracing::warn!("standing by: another selector may speak for the fleet");
-        // DDS would give the last latched messages to every new subscriber for as long as their
-        // publishers live.
+        tracing::warn!("standing by: another selector may be active");
+        // New publishers replace the old ones. DDS would otherwise give the last latched messages,
+        // which nobody updates any more, to every new subscriber.
         match Latched::new(&self.graph) {
             Ok(latched) => self.latched = latched,
             Err(error) => tracing::error!("{error:#}"),

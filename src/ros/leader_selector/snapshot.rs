@@ -1,4 +1,4 @@
-//! The answer of the `~/snapshot` service.
+//! The response of the `~/snapshot` service.
 
 use r2r::std_srvs::srv::Trigger;
 

@@ -6,33 +6,30 @@ use crate::selection::budget::{Plan, Request};
 
 /// The links that a plan may choose among.
 #[derive(Debug)]
-pub(crate) struct Offer {
-    /// Every reported link, but for a fixed robot only those that it uses.
+pub(crate) struct AvailableLinks {
+    /// Every reported link, except those that a `fixed` robot ignores.
     pub network: Network,
     /// By robot: it sends no receipts or does not obey, so it is not asked to change anything.
     pub fixed: Vec<bool>,
-    /// By robot: the list that a fixed robot has in force. The plan repeats it.
+    /// By robot: the list that a `fixed` robot uses now, if any. The plan repeats it.
     pub pinned: Vec<Option<Vec<String>>>,
-    /// The `(speaker, listener)` links that the plan in force leaves out, new ones included.
+    /// The `(speaker, listener)` links that are on no list of the plan in force. That includes the
+    /// links that have appeared since it was made.
     pub ignored: Vec<(RobotIndex, RobotIndex)>,
 }
 
-impl Offer {
+impl AvailableLinks {
     pub fn new(network: Network, receipts: &Receipts) -> Self {
         let (mut fixed, mut pinned, mut ignored) = (Vec::new(), Vec::new(), Vec::new());
         for robot in network.indices() {
             let id = network.id(robot);
             fixed.push(!receipts.can_be_asked(id));
             pinned.push(receipts.pinned_list_of(id).map(<[String]>::to_vec));
-            if let Some(list) = receipts
-                .intended_list_of(id)
-                .filter(|_| !fixed[robot.get()])
-            {
-                let position =
-                    |speaker| list.binary_search_by_key(&network.id(speaker), String::as_str);
-                let unlisted = network
-                    .links_into(robot)
-                    .filter(|link| position(link.from).is_err());
+            let intended = receipts.intended_list_of(id);
+            if let Some(list) = intended.filter(|_| !fixed[robot.get()]) {
+                let find = |robot| list.binary_search_by_key(&network.id(robot), String::as_str);
+                let links = network.links_into(robot);
+                let unlisted = links.filter(|link| find(link.from).is_err());
                 ignored.extend(unlisted.map(|link| (link.from, link.to)));
             }
         }
@@ -55,7 +52,7 @@ impl Offer {
         }
     }
 
-    /// Each robot that `plan` names, with the robots that it is to follow.
+    /// Each robot that `plan` names, with the neighbours that it is to use.
     pub fn lists(&self, plan: &Plan) -> Vec<(String, Vec<String>)> {
         let id = |robot| self.network.id(robot).to_owned();
         let list = |robot: RobotIndex| {

@@ -13,36 +13,35 @@ use crate::selection::Selection;
 /// The result of an assign job: a selection, with the topology that it is for. The robots get it
 /// as an [`Assignment`](super::Assignment).
 #[derive(Debug)]
-pub(crate) struct Answer {
+pub(crate) struct Solution {
     pub topology: Arc<Topology>,
-    /// Made under `strong` if `refused` is set.
     pub selection: Selection,
     /// The robots of `selection`, sorted.
     pub leaders: Vec<RobotIndex>,
-    pub asked: Guarantee,
-    /// Why the guarantee that was asked for could not be tested.
-    pub refused: Option<NotComputed>,
+    /// The guarantee in the settings.
+    pub requested: Guarantee,
+    /// Why `nominal` could not be tested. `selection` was then made under `strong`.
+    pub nominal_refusal: Option<NotComputed>,
     pub is_from_scratch: bool,
-    /// The search for a minimum was cut short, to be completed in the background.
-    pub is_provisional: bool,
-    /// When the topology was taken.
-    pub since: Moment,
-    /// These two are filled in when the answer is published.
+    /// The search for a minimum ran out of time, so a background job is to complete it.
+    pub was_cut_short: bool,
+    /// When `topology` was read from the roster.
+    pub taken_at: Moment,
+    /// Numbers the solutions from one. It and the next two fields are set on publishing.
+    pub serial: u64,
+    /// Numbers the leader sets, so several solutions may share it.
     pub revision: u64,
     pub solve_time: Duration,
 }
 
-impl fmt::Display for Answer {
+impl fmt::Display for Solution {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            formatter,
-            "revision {} on topology {}",
-            self.revision, self.topology.revision
-        )
+        let (revision, topology) = (self.revision, self.topology.revision);
+        write!(formatter, "revision {revision} on topology {topology}")
     }
 }
 
-impl Answer {
+impl Solution {
     pub fn network(&self) -> &Network {
         &self.topology.network
     }
@@ -51,17 +50,18 @@ impl Answer {
         self.leaders.binary_search(&robot).is_ok()
     }
 
-    pub fn followers(&self) -> Vec<RobotIndex> {
-        let mut leaders = self.leaders.iter().peekable();
-        let robots = self.network().indices();
-        robots
-            .filter(|robot| leaders.next_if_eq(&robot).is_none())
-            .collect()
+    pub fn leader_ids(&self) -> Vec<String> {
+        self.topology.ids(&self.leaders)
     }
 
-    /// Whether the guarantee that was asked for is established for the real fleet.
+    pub fn follower_ids(&self) -> Vec<String> {
+        let followers = self.network().indices().filter(|&robot| !self.leads(robot));
+        self.topology.ids(&Vec::from_iter(followers))
+    }
+
+    /// Whether the requested guarantee is established for the real fleet.
     pub fn is_satisfied(&self) -> bool {
-        self.topology.is_known() && self.refused.is_none() && self.selection.satisfied
+        self.topology.is_known() && self.nominal_refusal.is_none() && self.selection.satisfied
     }
 
     /// Whether both are the same leaders on the same topology.
@@ -70,15 +70,15 @@ impl Answer {
     }
 
     pub fn proves_nominal(&self) -> bool {
-        self.is_satisfied() && self.asked == Guarantee::Nominal
+        self.is_satisfied() && self.requested == Guarantee::Nominal
     }
 
     /// The robots that no allowed leader set can steer. Empty if `nominal` was refused, since
     /// what `strong` found in its place says nothing about `nominal`.
-    pub fn out_of_reach(&self) -> &[RobotIndex] {
-        match self.refused {
-            None => &self.selection.out_of_reach,
-            Some(_) => &[],
+    pub fn out_of_reach(&self) -> Vec<String> {
+        match self.nominal_refusal {
+            None => self.topology.ids(&self.selection.out_of_reach),
+            Some(_) => Vec::new(),
         }
     }
 
@@ -89,14 +89,12 @@ impl Answer {
     }
 
     /// The ids that lead here, and not in `other`.
-    pub fn leaders_not_in(&self, other: &Self) -> Vec<String> {
-        let leads_there = |robot| {
+    pub fn leaders_missing_from(&self, other: &Self) -> Vec<String> {
+        let mut missing = self.leaders.clone();
+        missing.retain(|&robot| {
             let there = other.topology.find(robot, &self.topology);
-            there.is_some_and(|there| other.leads(there))
-        };
-        let beyond = self.leaders.iter().filter(|&&robot| !leads_there(robot));
-        beyond
-            .map(|&robot| self.network().id(robot).to_owned())
-            .collect()
+            !there.is_some_and(|there| other.leads(there))
+        });
+        self.topology.ids(&missing)
     }
 }
