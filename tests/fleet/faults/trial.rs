@@ -1,10 +1,5 @@
-//! Whatever goes wrong, an assignment that is satisfied and not stale is true of the links that
-//! the robots use at that instant.
-//!
-//! One or two selectors hear a fleet. The faults are changing matrix weights, refused reports, stalls,
-//! clock jumps, slow jobs, and receipts that are lost, late, reordered, stopped or disobedient.
+//! Plays a script on robots and selectors, and checks every claim against the links in use.
 
-use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -14,110 +9,15 @@ use leader_selection::fleet::{
     SelectorStatus,
 };
 use leader_selection::network::Model;
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::follower::{Conduct, Follower};
+use super::script::{Event, ROBOTS, Script, WEIGHTS};
+use crate::follower::Follower;
 use crate::world::{Reports, alone, coupling, guaranteeing, indices, line, network_with, reports};
 
-const ROBOTS: usize = 6;
 const STEP: Duration = Duration::from_millis(25);
 const STEPS_PER_REPEAT: usize = 4;
-/// The identity, a rotation, two singular weights, a nearly singular one, and no link.
-const WEIGHTS: [[f64; 4]; 6] = [
-    [1.0, 0.0, 0.0, 1.0],
-    [0.0, 2.0, -2.0, 0.0],
-    [1.0, 0.0, 0.0, 0.0],
-    [0.5, 0.5, 0.5, 0.5],
-    [9e-10, -3e-5, -3e-5, 1.0],
-    [0.0; 4],
-];
-
-#[derive(Debug, Clone)]
-enum Event {
-    Link {
-        speaker: usize,
-        listener: usize,
-        weight: usize,
-        both_ways: bool,
-    },
-    Garble(usize),
-    LoseContact(usize),
-    MuteReceipts(usize),
-    /// The link between these two keeps coming and going.
-    Flap(usize, usize),
-    /// Ends the four faults above, for every robot.
-    Recover,
-    Stall {
-        selector: usize,
-        steps: usize,
-    },
-    JumpTo(u64),
-    SlowDown(JobKind),
-    Budget(usize),
-}
-
-#[derive(Debug, Clone)]
-struct Script {
-    guarantee: Guarantee,
-    has_spare: bool,
-    conducts: Vec<Option<Conduct>>,
-    /// A long line beside the others makes the fleet large enough to be updated in place.
-    has_bystanders: bool,
-    /// Decides which receipts are lost, and how late the others and the plans are.
-    radio_seed: u64,
-    /// Each with the steps that follow it.
-    events: Vec<(Event, usize)>,
-}
-
-fn scripts() -> impl Strategy<Value = Script> {
-    let robot = || 0..ROBOTS;
-    let weight = prop_oneof![3 => Just(0), 2 => 0..WEIGHTS.len(), 1 => Just(WEIGHTS.len() - 1)];
-    let event = prop_oneof![
-        20 => (robot(), robot(), weight, any::<bool>()).prop_map(|(speaker, listener, weight, both_ways)| {
-            Event::Link { speaker, listener, weight, both_ways }
-        }),
-        1 => robot().prop_map(Event::Garble),
-        1 => robot().prop_map(Event::LoseContact),
-        2 => robot().prop_map(Event::MuteReceipts),
-        2 => (robot(), robot()).prop_map(|(one, other)| Event::Flap(one, other)),
-        4 => Just(Event::Recover),
-        1 => (0..2_usize, 45..200_usize).prop_map(|(selector, steps)| Event::Stall { selector, steps }),
-        1 => (0..100_000_u64).prop_map(Event::JumpTo),
-        2 => prop::sample::select(JobKind::ALL.to_vec()).prop_map(Event::SlowDown),
-        3 => (0..4_usize).prop_map(Event::Budget),
-    ];
-    let conduct = prop_oneof![
-        8 => Just(Some(Conduct::Obeys)),
-        3 => prop::sample::select(vec![None, Some(Conduct::Deaf), Some(Conduct::Defiant)]),
-    ];
-    let guarantee =
-        prop_oneof![3 => Just(Guarantee::Strong), 1 => prop::sample::select(Guarantee::ALL)];
-    let events = prop::collection::vec(
-        (event, prop_oneof![4 => 1..12_usize, 1 => 1..150_usize]),
-        1..70,
-    );
-    let parts = (
-        guarantee,
-        any::<bool>(),
-        prop::collection::vec(conduct, ROBOTS),
-        prop::bool::weighted(0.08),
-        any::<u64>(),
-        events,
-    );
-    parts.prop_map(
-        |(guarantee, has_spare, conducts, has_bystanders, radio_seed, events)| Script {
-            has_bystanders: has_bystanders && guarantee == Guarantee::Strong,
-            guarantee,
-            has_spare,
-            conducts,
-            radio_seed,
-            events,
-        },
-    )
-}
 
 #[derive(Clone)]
 enum Message {
@@ -134,7 +34,7 @@ struct Selector {
     running: Vec<(Job, usize)>,
 }
 
-struct Trial {
+pub struct Trial {
     model: Model,
     selectors: Vec<Selector>,
     reports: Reports,
@@ -159,7 +59,7 @@ fn id(robot: usize) -> String {
 }
 
 impl Trial {
-    fn new(script: &Script) -> Self {
+    pub fn new(script: &Script) -> Self {
         let model = Model::new(2, None, None).unwrap();
         let selector = |name| Selector {
             fleet: Fleet::new(model.clone(), guaranteeing(script.guarantee)).known_as(name, name),
@@ -195,7 +95,7 @@ impl Trial {
         }
     }
 
-    fn apply(&mut self, event: &Event, guarantee: Guarantee) {
+    pub fn apply(&mut self, event: &Event, guarantee: Guarantee) {
         match *event {
             Event::Link {
                 speaker,
@@ -237,6 +137,12 @@ impl Trial {
             }
         }
         self.send_reports();
+    }
+
+    pub fn has_lists(&self) -> bool {
+        self.followers
+            .values()
+            .any(|robot| !robot.receipt.follows_all)
     }
 
     fn link(&mut self, speaker: usize, listener: usize, weight: usize) {
@@ -282,7 +188,7 @@ impl Trial {
     }
 
     /// Returns the number of claims that were checked.
-    fn step(&mut self) -> usize {
+    pub fn step(&mut self) -> usize {
         self.step += 1;
         self.now.steady += STEP;
         self.now.robots = self.now.robots.map(|time| time + STEP);
@@ -401,38 +307,4 @@ impl Trial {
         );
         assert_eq!(verdict, Ok(true), "{assignment:?} at step {}", self.step);
     }
-}
-
-#[test]
-fn whatever_is_satisfied_and_not_stale_is_true_of_the_links_in_use() {
-    let config = Config {
-        cases: 128,
-        failure_persistence: None,
-        ..Config::default()
-    };
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let (claims, claims_with_lists) = (Cell::new(0), Cell::new(0));
-    let outcome = runner.run(&scripts(), |script| {
-        let mut trial = Trial::new(&script);
-        let start = (Event::Budget(script.radio_seed as usize % 4), 70);
-        for (event, steps) in std::iter::once(&start).chain(&script.events) {
-            trial.apply(event, script.guarantee);
-            for _ in 0..*steps {
-                let checked = trial.step();
-                let has_lists = trial
-                    .followers
-                    .values()
-                    .any(|robot| !robot.receipt.follows_all);
-                claims.set(claims.get() + checked);
-                claims_with_lists.set(claims_with_lists.get() + checked * usize::from(has_lists));
-            }
-        }
-        Ok(())
-    });
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
-    assert!(
-        claims.get() > 10_000 && claims_with_lists.get() > 2_000,
-        "{claims:?}, {claims_with_lists:?}"
-    );
 }
