@@ -3,7 +3,7 @@
 std_msgs/Header header
 uint64 revision           # rises when the leader set changes
 uint64 topology_revision  # the topology that this was computed from
-bool stale                # a newer topology is still being solved, or a receipt or a report is awaited
+bool stale                # a newer topology is still being solved, or a receipt or a report is still to come
 string[] leaders
 string[] followers        # a robot in neither list has not been heard
 bool satisfied            # the guarantee holds for that topology
