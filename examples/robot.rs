@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
-use leader_selection::ros::runtime::{self, Clock, Node, Publisher, latched};
+use leader_selection::ros::runtime::{self, Clock, Node, Parameters, Publisher, latched};
 use r2r::QosProfile;
 use r2r::leader_selection::msg::{
     Coupling, FollowPlan, LeaderAssignment, PlanReceipt, RobotReport, Topology,
@@ -47,8 +47,8 @@ fn main() -> ExitCode {
 
 impl Robot {
     fn new(node: &mut Node<Self>) -> Result<Self> {
-        let hears: Vec<String> =
-            node.fixed_parameters(|it| it.declare("hears", Vec::new(), "The neighbours").get())?;
+        let read_hears = |it: &mut Parameters| it.texts("hears", &[], "The neighbours");
+        let hears = node.parameters(move |it| it.read_only(read_hears), |_, _| {})?;
         // The node `/blue/r1/robot` is the robot `r1` of the fleet `/blue`.
         let full_name = node.full_name().to_owned();
         let (namespace, name) = full_name.rsplit_once('/').unwrap_or_default();

@@ -5,15 +5,15 @@ use std::time::Duration;
 
 use nalgebra::{Matrix2, Vector2};
 
-use super::law::planar_weight;
-use super::{ControlLaw, Drive, Plan, Poses, Received, Report, Twist};
+use super::law::{largest_gain, planar_weight};
+use super::{ControlLaw, Drive, Neighbor, Plan, Poses, Received, Twist};
 
 /// Who leads, as the selector last said.
 #[derive(Clone, Debug, Default)]
 pub struct Assignment {
     /// They track the goal.
     pub leaders: BTreeSet<String>,
-    /// They only follow their neighbours.
+    /// They only react to their neighbours.
     pub followers: BTreeSet<String>,
     /// The guarantee holds. While it does not, leaders hold still.
     pub satisfied: bool,
@@ -28,19 +28,15 @@ pub enum Stop {
     /// A velocity cannot be turned into its own frame.
     #[error("no orientation in the pose: a base that takes `command_frame: world` needs none")]
     Orientation,
-    /// The assignment is missing or old.
     #[error("no fresh assignment")]
     Assignment,
-    /// It is neither a leader nor a follower.
     #[error("not in the assignment")]
     Unassigned,
     /// It leads, and steering a fleet that may be uncontrollable could pull it apart.
     #[error("leaders hold still while the guarantee does not hold")]
     NotSatisfied,
-    /// Its couplings are missing or old.
     #[error("no fresh report of couplings")]
     Report,
-    /// Its couplings are not ones that a planar law can use.
     #[error("a weight that is not the identity or a finite `matrix` of 1, 4 or 9 entries")]
     Weight,
     /// The numbers are so large that the law overflows.
@@ -58,13 +54,12 @@ pub struct Mission {
     pub offsets: BTreeMap<String, Vector2<f64>>,
     /// Where that origin should go. With none, leaders only keep formation.
     pub goal: Option<Vector2<f64>>,
-    /// How to get there.
     pub law: ControlLaw,
-    /// How the robots move.
     pub drive: Drive,
 }
 
-type Couplings = Vec<(String, Matrix2<f64>)>;
+/// A neighbour and its weight.
+type Coupling = (String, Matrix2<f64>);
 
 /// Drives every robot of a mission, each from its own role and the neighbours that it hears.
 #[derive(Clone, Debug)]
@@ -76,7 +71,7 @@ pub struct Controller {
     period: Duration,
     timeout: Duration,
     assignment: Option<Received<Assignment>>,
-    couplings: BTreeMap<String, Received<Result<Couplings, Stop>>>,
+    couplings: BTreeMap<String, Received<Result<Vec<Coupling>, Stop>>>,
 }
 
 impl Controller {
@@ -92,74 +87,53 @@ impl Controller {
         }
     }
 
-    /// Takes an assignment.
     pub fn assign(&mut self, value: Assignment, at: Duration) {
         self.assignment = Some(Received { value, at });
     }
 
-    /// Takes a robot's report.
-    pub fn set_couplings(&mut self, report: &Report, at: Duration) {
-        let couplings = report.neighbors.iter().map(|neighbor| {
-            let weight = planar_weight(&neighbor.matrix).ok_or(Stop::Weight)?;
-            Ok((neighbor.robot.clone(), weight))
-        });
-        self.store_couplings(&report.robot, couplings.collect(), at);
-    }
-
-    /// Stops a robot until its next report: it is leaving, or its report cannot be used.
-    pub fn drop_couplings(&mut self, robot: &str, reason: Stop, at: Duration) {
-        self.store_couplings(robot, Err(reason), at);
-    }
-
-    fn store_couplings(&mut self, robot: &str, value: Result<Couplings, Stop>, at: Duration) {
+    /// Takes a robot's report. An error stops the robot until its next one.
+    pub fn set_couplings(&mut self, robot: &str, heard: Result<Vec<Neighbor>, Stop>, at: Duration) {
         if self.mission.offsets.contains_key(robot) {
+            let planar =
+                |it: Neighbor| Ok((it.robot, planar_weight(&it.matrix).ok_or(Stop::Weight)?));
+            let value = heard.and_then(|heard| heard.into_iter().map(planar).collect());
             self.couplings.insert(robot.into(), Received { value, at });
         }
     }
 
     /// The mission's law, with the coupling gain lowered to what is stable on the present links.
     pub fn law(&self) -> ControlLaw {
-        let sums = (self.couplings.values())
-            .filter_map(|report| report.value.as_ref().ok())
-            .map(|couplings| {
-                couplings
-                    .iter()
-                    .map(|(_, weight)| largest_gain(weight))
-                    .sum()
-            });
+        let sums = self.couplings.values().map(|report| {
+            let couplings = report.value.iter().flatten();
+            couplings.map(|(_, weight)| largest_gain(weight)).sum()
+        });
         (self.mission.law).with_stable_gain(sums.fold(0.0, f64::max), self.period)
     }
 
-    /// The robots that are to be followed but have no place in the mission. Their links pull on
-    /// nobody.
-    pub fn strangers(&self) -> BTreeSet<&String> {
-        let mut strangers = BTreeSet::new();
-        for (robot, report) in &self.couplings {
-            for (neighbor, _) in report.value.iter().flatten() {
-                if !self.mission.offsets.contains_key(neighbor) && self.plan.uses(neighbor, robot) {
-                    strangers.insert(neighbor);
-                }
-            }
-        }
-        strangers
+    /// The robot's couplings, without those that the plan tells it to ignore.
+    fn used_by<'a>(&'a self, robot: &'a str) -> impl Iterator<Item = &'a Coupling> {
+        let report = self.couplings.get(robot).into_iter();
+        let heard = report.flat_map(|report| report.value.iter().flatten());
+        heard.filter(move |(neighbor, _)| self.plan.uses(neighbor, robot))
     }
 
-    /// Whom `robot` really follows, for its receipt. `None` is everyone that it hears. Strangers
-    /// are left out, or the selector's proof would count on their links.
-    pub fn followed_by(&self, robot: &str) -> Option<Vec<String>> {
-        let heard = self
-            .couplings
-            .get(robot)
-            .into_iter()
-            .flat_map(|report| report.value.iter().flatten());
-        let to_follow = heard
-            .map(|(neighbor, _)| neighbor)
-            .filter(|neighbor| self.plan.uses(neighbor, robot));
-        let (known, strangers): (Vec<_>, Vec<_>) =
-            to_follow.partition(|id| self.mission.offsets.contains_key(*id));
-        match strangers.is_empty() {
+    /// The neighbours that have no offset in the mission, so that links from them have no effect.
+    pub fn unknown_neighbors(&self) -> BTreeSet<&String> {
+        let used = self.couplings.keys().flat_map(|robot| self.used_by(robot));
+        used.map(|(neighbor, _)| neighbor)
+            .filter(|&id| !self.mission.offsets.contains_key(id))
+            .collect()
+    }
+
+    /// The neighbours that `robot` really uses, for its receipt. `None` is all that it hears.
+    /// [Unknown](Self::unknown_neighbors) ones are left out, or the selector's proof would count on
+    /// links that have no effect.
+    pub fn follow_list(&self, robot: &str) -> Option<Vec<String>> {
+        let used = || self.used_by(robot).map(|(neighbor, _)| neighbor);
+        let is_known = |id: &String| self.mission.offsets.contains_key(id);
+        match used().all(is_known) {
             true => self.plan.lists.get(robot).cloned(),
-            false => Some(known.into_iter().cloned().collect()),
+            false => Some(used().filter(|id| is_known(id)).cloned().collect()),
         }
     }
 
@@ -176,10 +150,9 @@ impl Controller {
         let leads = self.leads(robot, now)?;
         let report = self.couplings.get(robot);
         let fresh = report.and_then(|report| report.fresh(now, self.timeout));
-        let couplings = fresh.ok_or(Stop::Report)?.as_ref().map_err(Clone::clone)?;
+        fresh.ok_or(Stop::Report)?.as_ref().map_err(Stop::clone)?;
 
-        let used = (couplings.iter()).filter(|(neighbor, _)| self.plan.uses(neighbor, robot));
-        let coupling = used.filter_map(|(neighbor, weight)| {
+        let coupling = self.used_by(robot).filter_map(|(neighbor, weight)| {
             Some(weight * (self.implied_origin(neighbor, poses)? - own))
         });
         let to_goal = self.mission.goal.filter(|_| leads).map(|goal| goal - own);
@@ -187,19 +160,14 @@ impl Controller {
         if !velocity.norm().is_finite() {
             return Err(Stop::Overflow);
         }
-        (self
-            .mission
-            .drive
-            .twist(&poses.robots[robot], velocity, law))
-        .ok_or(Stop::Orientation)
+        let (drive, pose) = (self.mission.drive, &poses.robots[robot]);
+        drive.twist(pose, velocity, law).ok_or(Stop::Orientation)
     }
 
     /// Where the formation's origin would be if this robot were in its place.
     fn implied_origin(&self, robot: &str, poses: &Poses) -> Option<Vector2<f64>> {
-        let point = self
-            .mission
-            .drive
-            .steered_point(poses.robots.get(robot)?, &self.mission.law);
+        let Mission { drive, law, .. } = &self.mission;
+        let point = drive.steered_point(poses.robots.get(robot)?, law);
         Some(point - self.mission.offsets.get(robot)?)
     }
 
@@ -214,11 +182,4 @@ impl Controller {
         let known = leads || assignment.followers.contains(robot);
         known.then_some(leads).ok_or(Stop::Unassigned)
     }
-}
-
-/// The largest singular value, in the closed form that a 2 x 2 matrix has.
-fn largest_gain(weight: &Matrix2<f64>) -> f64 {
-    let rotating = (weight.m11 + weight.m22).hypot(weight.m21 - weight.m12);
-    let reflecting = (weight.m11 - weight.m22).hypot(weight.m21 + weight.m12);
-    (rotating + reflecting) / 2.0
 }

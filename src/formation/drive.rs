@@ -14,10 +14,9 @@ pub struct Twist {
 }
 
 /// How a robot moves, and in which frame it takes commands.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Drive {
     /// In any direction, commanded in its body frame.
-    #[default]
     Body,
     /// In any direction, commanded in the fixed frame in which it gives its pose.
     World,
@@ -48,19 +47,14 @@ impl Drive {
             Self::World => pose.source_rotation,
             _ => pose.orientation?,
         };
-        let linear = frame.inverse_transform_vector(&velocity.push(0.0));
-        if self != Self::Differential {
-            return Some(Twist {
-                linear,
-                angular: 0.0,
-            });
+        let mut linear = frame.inverse_transform_vector(&velocity.push(0.0));
+        let mut angular = 0.0;
+        if self == Self::Differential {
+            let turn = linear.y / law.look_ahead;
+            // Slowing both parts alike keeps the point's direction.
+            let scale = (law.max_turn_rate / turn.abs()).min(1.0);
+            (linear, angular) = (Vector3::x() * linear.x * scale, turn * scale);
         }
-        let angular = linear.y / law.look_ahead;
-        // Slowing both parts alike keeps the point's direction.
-        let scale = (law.max_turn_rate / angular.abs()).min(1.0);
-        Some(Twist {
-            linear: Vector3::x() * linear.x * scale,
-            angular: angular * scale,
-        })
+        Some(Twist { linear, angular })
     }
 }

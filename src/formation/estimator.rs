@@ -1,6 +1,6 @@
 //! Turns the fleet's positions into the reports that its robots would send.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use nalgebra::{DMatrix, Vector3};
@@ -43,26 +43,23 @@ impl Weights {
 /// A robot that another one hears.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Neighbor {
-    /// Its id.
     pub robot: String,
     /// The weight, row-major. Empty for the identity.
     pub matrix: Vec<f64>,
 }
 
-/// One robot's couplings.
+/// A robot, and the neighbours that it hears.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
-    /// The listener.
     pub robot: String,
-    /// Whom it hears.
     pub neighbors: Vec<Neighbor>,
 }
 
 /// What to tell the selector, all in one message.
 #[derive(Clone, Debug, Default)]
 pub struct Estimate {
-    /// Where the robots are. One with a fault stays where it was last known to be, so that no role
-    /// moves, but nothing may be claimed while there is a fault.
+    /// Where the robots are. One with a fault keeps its last good pose, so that its links and the
+    /// leaders stay as they are. The guarantee must not be claimed while there is a fault.
     pub poses: Poses,
     /// One for each robot that has a pose or a fault. None while no robot has a pose.
     pub reports: Vec<Report>,
@@ -70,18 +67,19 @@ pub struct Estimate {
     pub leaving: Vec<String>,
 }
 
-/// Follows the links of a moving fleet.
+/// Works out the links of a moving fleet.
 #[derive(Clone, Debug)]
 pub struct LinkEstimator {
     /// May change between estimates.
     pub radio: Radio,
     weights: Weights,
     min_separation: f64,
+    glitch_time: Duration,
     glitches: GlitchFilter,
     links: RangeLinks,
     reported: BTreeSet<String>,
     /// When the wait for the whole fleet ends. `None` until the first robot is heard.
-    gather_until: Option<Duration>,
+    wait_until: Option<Duration>,
 }
 
 impl LinkEstimator {
@@ -92,17 +90,18 @@ impl LinkEstimator {
             radio,
             weights,
             min_separation,
-            glitches: GlitchFilter::new(glitch_time),
+            glitch_time,
+            glitches: GlitchFilter::default(),
             links: RangeLinks::default(),
             reported: BTreeSet::new(),
-            gather_until: None,
+            wait_until: None,
         }
     }
 
     /// Estimates the links, or returns `None` where it is too early to tell who is there.
     ///
     /// The first estimate waits for `expected` robots, for at most the tracker's timeout, so that
-    /// the order in which they are first heard causes no handover.
+    /// the selector does not choose leaders for part of the fleet and change them a moment later.
     pub fn estimate(
         &mut self,
         tracker: &mut Tracker,
@@ -111,11 +110,16 @@ impl LinkEstimator {
     ) -> Option<Estimate> {
         let mut poses = tracker.poses(now);
         self.reject_coinciding(&mut poses);
-        // Hysteresis is for robots that drift apart, not for a reset of the simulator.
-        for robot in self.glitches.apply(&mut poses, now) {
+        // A robot that jumped, as in a reset of the simulator, keeps no link through hysteresis.
+        for robot in self.glitches.apply(&mut poses, self.glitch_time, now) {
             self.links.forget(&robot);
         }
-        if self.is_gathering(&poses, expected, now, tracker.timeout()) {
+        match poses.robots.len() {
+            0 if poses.faults.is_empty() => {}
+            heard if heard >= expected => self.wait_until = Some(Duration::ZERO),
+            _ => self.wait_until = self.wait_until.or(Some(now + tracker.timeout())),
+        }
+        if now < self.wait_until? {
             return None;
         }
         self.links.update(&self.radio, &poses);
@@ -123,10 +127,7 @@ impl LinkEstimator {
         if !reported.is_empty() {
             reported.extend(poses.faults.keys().cloned());
         }
-        let reports = reported
-            .iter()
-            .map(|robot| self.report(robot, &poses))
-            .collect();
+        let reports = reported.iter().map(|it| self.report(it, &poses)).collect();
         let leaving = self.reported.difference(&reported).cloned().collect();
         self.reported = reported;
         Some(Estimate {
@@ -134,21 +135,6 @@ impl LinkEstimator {
             reports,
             leaving,
         })
-    }
-
-    fn is_gathering(
-        &mut self,
-        poses: &Poses,
-        expected: usize,
-        now: Duration,
-        wait: Duration,
-    ) -> bool {
-        match poses.robots.len() {
-            0 if poses.faults.is_empty() => {}
-            heard if heard >= expected => self.gather_until = Some(Duration::ZERO),
-            _ => self.gather_until = self.gather_until.or(Some(now + wait)),
-        }
-        self.gather_until.is_none_or(|until| now < until)
     }
 
     fn report(&self, robot: &str, poses: &Poses) -> Report {
@@ -166,24 +152,19 @@ impl LinkEstimator {
     /// Two robots cannot be in one place, and there is no telling which of them is wrong.
     fn reject_coinciding(&self, poses: &mut Poses) {
         let robots: Vec<_> = poses.robots.iter().collect();
-        let mut coinciding = BTreeMap::new();
         for (index, &(first, here)) in robots.iter().enumerate() {
             for &(second, there) in &robots[index + 1..] {
                 let displacement = there.position - here.position;
                 let visible = self.weights.visible(&displacement);
                 let squared: f64 = visible.iter().map(|length| length * length).sum();
                 if squared <= self.min_separation.powi(2) {
-                    coinciding
-                        .entry(first.clone())
-                        .or_insert_with(|| second.clone());
-                    coinciding
-                        .entry(second.clone())
-                        .or_insert_with(|| first.clone());
+                    for (robot, other) in [(first, second), (second, first)] {
+                        let fault = || Fault::Coincides(other.clone());
+                        poses.faults.entry(robot.clone()).or_insert_with(fault);
+                    }
                 }
             }
         }
-        for (robot, other) in coinciding {
-            poses.reject(robot, Fault::Coincides(other));
-        }
+        poses.robots.retain(|id, _| !poses.faults.contains_key(id));
     }
 }

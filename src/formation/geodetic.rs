@@ -48,13 +48,7 @@ impl Datum {
     /// Where `fix` lies in the local frame. A fix with no altitude is level with the datum, and a
     /// datum with none takes the first that a fix gives.
     pub fn locate(&mut self, fix: Geodetic) -> Point3<f64> {
-        let known_or = |altitude: f64, other| {
-            if altitude.is_finite() {
-                altitude
-            } else {
-                other
-            }
-        };
+        let known_or = |it: f64, other| if it.is_finite() { it } else { other };
         self.0.altitude = known_or(self.0.altitude, fix.altitude);
         let level = known_or(self.0.altitude, 0.0);
         let offset = fix.earth_centred(known_or(fix.altitude, level)) - self.0.earth_centred(level);

@@ -1,7 +1,7 @@
 //! Keeps a few bad frames of a position from changing any link.
 //!
 //! Motion capture that loses a robot's markers may put it at the origin, or on another robot. Links
-//! computed from that would make the selector hand roles over, and hand them back seconds later.
+//! computed from that would make the selector change the leaders, and change them back seconds later.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -16,6 +16,7 @@ const MAX_INTERVAL: Duration = Duration::from_secs(1);
 #[derive(Clone, Debug, Default)]
 struct Track {
     last_good: Option<Pose>,
+    /// When the position last changed.
     moved_at: Duration,
     /// Metres a second.
     speed: f64,
@@ -47,26 +48,22 @@ impl Track {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct GlitchFilter {
-    glitch_time: Duration,
     tracks: BTreeMap<String, Track>,
 }
 
 impl GlitchFilter {
-    pub fn new(glitch_time: Duration) -> Self {
-        let tracks = BTreeMap::new();
-        Self {
-            glitch_time,
-            tracks,
-        }
-    }
-
     /// Puts a robot's last good pose in place of a fault or a jump.
     ///
     /// After `glitch_time`, a jump is believed and a fault is let through. A robot with a fault then
     /// still has its last good pose, if it ever had one. Returns the robots whose jump was believed.
-    pub fn apply(&mut self, poses: &mut Poses, now: Duration) -> Vec<String> {
+    pub fn apply(
+        &mut self,
+        poses: &mut Poses,
+        glitch_time: Duration,
+        now: Duration,
+    ) -> Vec<String> {
         let is_there =
             |robot: &String| poses.robots.contains_key(robot) || poses.faults.contains_key(robot);
         self.tracks.retain(|robot, _| is_there(robot));
@@ -76,7 +73,7 @@ impl GlitchFilter {
 
         let mut jumped = Vec::new();
         for (robot, track) in &mut self.tracks {
-            let has_lasted = now >= *track.bad_since.get_or_insert(now) + self.glitch_time;
+            let has_lasted = now >= *track.bad_since.get_or_insert(now) + glitch_time;
             match poses.robots.remove(robot) {
                 Some(pose) if !track.is_jump(&pose, now) => track.accept(pose, now),
                 Some(pose) if has_lasted => {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use nalgebra::{Matrix2, Vector2};
 
-/// How a robot's velocity follows from its neighbours and its goal.
+/// A robot's velocity, as a function of its neighbours and its goal.
 ///
 /// With e = position - offset, robot i moves at `coupling_gain` Σ Wᵢⱼ (eⱼ - eᵢ), and a leader adds
 /// `goal_gain` (goal - eᵢ).
@@ -53,4 +53,11 @@ pub(super) fn planar_weight(matrix: &[f64]) -> Option<Matrix2<f64>> {
         _ => return None,
     };
     weight.norm_squared().is_finite().then_some(weight)
+}
+
+/// The largest singular value, in the closed form that a 2 x 2 matrix has.
+pub(super) fn largest_gain(weight: &Matrix2<f64>) -> f64 {
+    let rotating = (weight.m11 + weight.m22).hypot(weight.m21 - weight.m12);
+    let reflecting = (weight.m11 - weight.m22).hypot(weight.m21 + weight.m12);
+    (rotating + reflecting) / 2.0
 }

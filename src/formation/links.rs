@@ -25,7 +25,7 @@ pub struct RangeLinks {
 }
 
 impl RangeLinks {
-    /// Moves the robots to `poses`. One that is not among them loses all its links.
+    /// Recomputes the links for `poses`. A robot that is not among them loses all its links.
     pub fn update(&mut self, radio: &Radio, poses: &Poses) {
         self.heard_by = (poses.robots.keys())
             .map(|listener| (listener.clone(), self.listen(listener, radio, poses)))

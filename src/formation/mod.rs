@@ -24,7 +24,7 @@ pub use geodetic::{Datum, Geodetic};
 pub use law::ControlLaw;
 pub use links::{Radio, RangeLinks};
 pub use plan::Plan;
-pub use poses::{Fault, Pose, Poses};
+pub use poses::{Fault, Pose, Poses, robots_by_cause};
 pub use shape::{grid, places};
 pub use simulator::{Body, Simulator};
 pub use tracker::{Odometry, Tracker, TrackerSettings, origin};

@@ -1,4 +1,4 @@
-//! The lists of whom to follow that a leader budget gives the robots.
+//! The links that the robots are told to use, so that the fleet meets a leader budget.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,7 @@ pub struct Plan {
     pub run_id: String,
     /// Rises within a run.
     pub revision: u64,
-    /// The only neighbours that each robot follows. A robot with no list follows all that it hears.
+    /// The only neighbours whose states each robot uses. One with no list uses all that it hears.
     pub lists: BTreeMap<String, Vec<String>>,
 }
 
@@ -18,7 +18,7 @@ impl Plan {
     /// Whether `listener` uses its link from `speaker`.
     pub fn uses(&self, speaker: &str, listener: &str) -> bool {
         let list = self.lists.get(listener);
-        list.is_none_or(|list| list.iter().any(|followed| followed == speaker))
+        list.is_none_or(|list| list.iter().any(|id| id == speaker))
     }
 
     /// Takes `plan`, unless it is an earlier one of the same run. Returns whether it is new.

@@ -37,7 +37,6 @@ pub struct Poses {
 
 /// Why a robot's position is unknown.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
-#[expect(missing_docs, reason = "each variant's message documents it")]
 pub enum Fault {
     #[error("the position is not finite")]
     NotFinite,
@@ -65,6 +64,15 @@ pub enum Fault {
     BadTransform(String),
 }
 
+/// Each cause, in order, with the robots that have it.
+pub fn robots_by_cause<'a, C: Ord>(
+    causes: impl Iterator<Item = (&'a String, C)>,
+) -> impl Iterator<Item = (C, Vec<&'a String>)> {
+    let mut groups: BTreeMap<C, Vec<_>> = BTreeMap::new();
+    causes.for_each(|(robot, cause)| groups.entry(cause).or_default().push(robot));
+    groups.into_iter()
+}
+
 impl Poses {
     pub(super) fn reject(&mut self, robot: String, fault: Fault) {
         self.robots.remove(&robot);
@@ -74,11 +82,7 @@ impl Poses {
     /// Names the robots with a fault and the causes. Where parameters would fix it, it ends with
     /// them, on one line of YAML for the node called `node`.
     pub fn describe_faults(&self, node: &str) -> Option<String> {
-        let mut robots_with: BTreeMap<&Fault, Vec<&String>> = BTreeMap::new();
-        for (robot, fault) in &self.faults {
-            robots_with.entry(fault).or_default().push(robot);
-        }
-        let causes = (robots_with.into_iter())
+        let causes = robots_by_cause(self.faults.iter())
             .map(|(fault, robots)| format!("{} ({fault})", list(robots, MAX_LISTED_ROBOTS)));
         let causes = clauses(causes, MAX_LISTED_FAULTS);
         (!self.faults.is_empty()).then(|| format!("No position for {causes}{}", self.advice(node)))

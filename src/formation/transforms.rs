@@ -19,9 +19,7 @@ const MAX_DEPTH: usize = 100;
 /// Where a child frame lies in its parent.
 #[derive(Clone, Debug)]
 pub struct Transform {
-    /// The parent frame.
     pub parent: String,
-    /// The child frame.
     pub child: String,
     /// In metres.
     pub translation: Vector3<f64>,
@@ -90,7 +88,7 @@ impl Transforms {
         self.own.get(robot)?.get(frame)
     }
 
-    /// Walks up from `frame`. The robot's own tree comes first, and its root may go on in the shared one.
+    /// Walks up from `frame`. Each parent is looked up in the robot's own tree, then in the shared one.
     pub(super) fn chain<'a>(
         &'a self,
         robot: &str,
@@ -134,7 +132,7 @@ impl Chain<'_> {
     }
 
     /// Where this chain's first frame lies in the first frame of `target`, if the two chains meet.
-    /// With a loop, TF contradicts itself, so there is no answer.
+    /// With a loop, TF contradicts itself, so this is `None`.
     pub fn placement_in(&self, target: &Chain) -> Option<Isometry3<f64>> {
         if matches!(self.fault, Some(Fault::TransformLoop(_))) {
             return None;

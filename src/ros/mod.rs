@@ -5,7 +5,7 @@ pub mod formation_controller;
 pub mod leader_selector;
 mod odometry;
 pub mod range_topology;
+mod reports;
 mod robots;
-mod role;
 pub mod runtime;
 pub mod sim_fleet;

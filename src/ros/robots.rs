@@ -1,12 +1,14 @@
-//! How the formation's nodes name robots and their topics.
+//! What the formation's nodes share: the names of robots and their topics, and common parameters.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use nalgebra::Vector2;
 use r2r::QosProfile;
 
-use super::runtime::Parameters;
+use super::runtime::{Graph, Parameters};
 use crate::formation::{Drive, places};
 use crate::network::{natural_order, validate_id};
 use crate::text::list;
@@ -25,36 +27,22 @@ const MAX_LISTED: usize = 12;
 pub const FLEET_QOS: QosProfile = QosProfile::default().keep_last(MAX_ROBOTS).best_effort();
 
 /// The name of a topic or a frame, in which `{robot}` stands for a robot's id.
-#[derive(Clone, Debug)]
-pub struct Pattern(String);
+pub struct Pattern(pub String);
 
 impl Pattern {
-    pub fn new(text: String) -> Self {
-        Self(text)
-    }
-
-    /// Reads the parameter `odometry_topic`.
-    pub fn odometry(parameters: &mut Parameters) -> Result<Self> {
+    pub fn odometry_topic(parameters: &mut Parameters) -> Result<Self> {
         let about = "Each robot's pose topic, with {robot} for its id";
-        Self::read(
-            parameters,
-            "odometry_topic",
-            "/model/{robot}/odometry",
-            about,
-        )
+        let default = "/model/{robot}/odometry";
+        Self::read(parameters, "odometry_topic", default, about)
     }
 
-    /// Reads the parameter `command_topic`.
-    pub fn command(parameters: &mut Parameters) -> Result<Self> {
+    pub fn command_topic(parameters: &mut Parameters) -> Result<Self> {
         let about = "Each robot's Twist or TwistStamped topic, with {robot} for its id";
         Self::read(parameters, "command_topic", "/model/{robot}/cmd_vel", about)
     }
 
     fn read(parameters: &mut Parameters, name: &str, default: &str, about: &str) -> Result<Self> {
-        let text = parameters
-            .declare(name, default.to_owned(), about)
-            .read_only()
-            .get()?;
+        let text = parameters.read_only(|it| it.text(name, default, about))?;
         ensure!(
             text.matches(PLACEHOLDER).count() == 1,
             "parameter `{name}` must have {PLACEHOLDER} in it once, not {text:?}"
@@ -62,21 +50,18 @@ impl Pattern {
         Ok(Self(text))
     }
 
-    /// Whether each robot has another name.
     pub fn is_per_robot(&self) -> bool {
         self.0.contains(PLACEHOLDER)
     }
 
-    /// The pattern that its topics have once `resolve` has added the namespace.
-    pub fn resolved(&self, resolve: impl Fn(&str) -> Result<String>) -> Result<Self> {
-        // Braces are not valid in a name.
+    /// The pattern of the topics' names on the graph, with the node's namespace.
+    pub fn resolved(&self, graph: &Graph) -> Result<Self> {
+        // ROS refuses to resolve a name with braces.
         const STAND_IN: &str = "ROBOT_ID";
-        Ok(Self(
-            resolve(&self.fill(STAND_IN))?.replace(STAND_IN, PLACEHOLDER),
-        ))
+        let resolved = graph.resolve_topic(&self.fill(STAND_IN))?;
+        Ok(Self(resolved.replace(STAND_IN, PLACEHOLDER)))
     }
 
-    /// That robot's name.
     pub fn fill(&self, robot: &str) -> String {
         self.0.replace(PLACEHOLDER, robot)
     }
@@ -89,22 +74,17 @@ impl Pattern {
     }
 }
 
-impl std::fmt::Display for Pattern {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
 /// Reads the parameters `drive` and `command_frame`.
 pub fn read_drive(parameters: &mut Parameters) -> Result<Drive> {
     let about =
         "Whether the robots can move in any direction, or only forwards, backwards and by turning";
-    let drive = parameters.choice("drive", "holonomic", &["holonomic", "differential"], about);
-    let drive = drive.read_only().get()?;
+    let drives = ["holonomic", "differential"];
+    let drive = parameters.read_only(|it| it.choice("drive", "holonomic", &drives, about))?;
     let about =
         "Commands are in the robot's body frame, or in the fixed frame in which it gives its pose";
-    let frame = parameters.choice("command_frame", "body", &["body", "world"], about);
-    match (drive, frame.read_only().get()?) {
+    let frames = ["body", "world"];
+    let frame = parameters.read_only(|it| it.choice("command_frame", "body", &frames, about))?;
+    match (drive, frame) {
         ("holonomic", "body") => Ok(Drive::Body),
         ("holonomic", _) => Ok(Drive::World),
         (_, "body") => Ok(Drive::Differential),
@@ -114,10 +94,7 @@ pub fn read_drive(parameters: &mut Parameters) -> Result<Drive> {
 
 /// Reads the parameter `robots`, which may be empty.
 pub fn read_robots(parameters: &mut Parameters, about: &str) -> Result<Vec<String>> {
-    let robots: Vec<String> = parameters
-        .declare("robots", Vec::new(), about)
-        .read_only()
-        .get()?;
+    let robots = parameters.read_only(|it| it.texts("robots", &[], about))?;
     ensure!(
         robots.len() <= MAX_ROBOTS,
         "parameter `robots` has more than {MAX_ROBOTS} ids"
@@ -131,33 +108,33 @@ pub fn read_robots(parameters: &mut Parameters, about: &str) -> Result<Vec<Strin
 }
 
 /// Reads `robots`, and the place of each from the parameter `name` or else from `spacing`.
-pub fn read_places(
-    parameters: &mut Parameters,
-    name: &str,
-    changeable: bool,
-) -> Result<Vec<(String, Vector2<f64>)>> {
+pub fn read_places(parameters: &mut Parameters, name: &str) -> Result<Vec<(String, Vector2<f64>)>> {
     let robots = read_robots(parameters, "The robots' ids")?;
     ensure!(
         !robots.is_empty(),
         "parameter `robots` must name the robots, as in [r1, r2]"
     );
-    let spacing = parameters.declare("spacing", 1.0, "Metres between places on the default grid");
-    let mut spacing = spacing.within(0.01, 1000.0);
-    if !changeable {
-        spacing = spacing.read_only();
-    }
-    let spacing = spacing.get()?;
+    let about = "Metres between places on the default grid";
+    let spacing = parameters.number("spacing", 1.0, 0.01..=1000.0, about)?;
     let about = "x and y of each robot in metres, in the order of `robots`. Empty for a grid";
-    let mut numbers = parameters.declare(name, Vec::<f64>::new(), about);
-    if !changeable {
-        numbers = numbers.read_only();
-    }
-    let places = places(&numbers.get()?, robots.len(), spacing)
+    let places = places(&parameters.numbers(name, about)?, robots.len(), spacing)
         .map_err(|cause| anyhow!("parameter `{name}` {cause}"))?;
     Ok(robots.into_iter().zip(places).collect())
 }
 
-/// The robots that have a parameter `group.ID`: all of `robots`, or with none, those given one.
+/// Reads the parameter `rate`, in hertz, and returns the period.
+pub fn read_period(
+    parameters: &mut Parameters,
+    default: f64,
+    range: RangeInclusive<f64>,
+    about: &str,
+) -> Result<Duration> {
+    let rate = parameters.read_only(|it| it.number("rate", default, range, about))?;
+    Ok(Duration::from_secs_f64(rate.recip()))
+}
+
+/// The robots for which to declare a parameter `group.ID`: all of `robots`. If that is empty, those
+/// for which the user gave one.
 pub fn members(parameters: &Parameters, group: &str, robots: &[String]) -> Result<Vec<String>> {
     if parameters.is_given(group) {
         bail!("parameter `{group}` is set robot by robot, as in `{group}.r1`");

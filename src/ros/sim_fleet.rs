@@ -7,12 +7,12 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use nalgebra::{Vector2, Vector3};
 use r2r::QosProfile;
+use r2r::builtin_interfaces::msg::Time;
 use r2r::geometry_msgs::msg::{Twist as TwistMessage, TwistStamped};
 use r2r::nav_msgs::msg::Odometry;
 use r2r::rosgraph_msgs::msg::Clock as ClockMessage;
-use r2r::std_msgs::msg::Header;
 
-use super::robots::{Pattern, listing, members, read_drive, read_places};
+use super::robots::{Pattern, listing, members, read_drive, read_period, read_places};
 use super::runtime::{self, Diagnostics, Level, Node, Parameters, Publisher, Status, Worker};
 use crate::formation::{Body, Drive, Simulator, Twist};
 
@@ -38,36 +38,25 @@ struct Settings {
 
 impl Settings {
     fn read(parameters: &mut Parameters) -> Result<Self> {
-        let (robots, places): (Vec<_>, _) = read_places(parameters, "positions", false)?
-            .into_iter()
-            .unzip();
+        let places = parameters.read_only(|it| read_places(it, "positions"))?;
+        let (robots, places): (Vec<_>, _) = places.into_iter().unzip();
         let about = "A failed robot stands still and publishes nothing";
         let failed = (members(parameters, "failed", &robots)?.iter())
-            .map(|robot| {
-                parameters
-                    .declare(&format!("failed.{robot}"), false, about)
-                    .get()
-            })
+            .map(|robot| parameters.flag(&format!("failed.{robot}"), false, about))
             .collect::<Result<_>>()?;
         let about = "The robots subscribe to TwistStamped instead of Twist";
-        let takes_stamped = parameters
-            .declare("stamped_commands", false, about)
-            .read_only()
-            .get()?;
-        let rate = parameters.declare("rate", 25.0, "Steps in a simulated second");
-        let rate: f64 = rate.within(5.0, 200.0).read_only().get()?;
+        let takes_stamped = parameters.read_only(|it| it.flag("stamped_commands", false, about))?;
         let about = "Simulated seconds in a real one, as far as commands keep up. 0 pauses";
-        let factor = parameters.declare("real_time_factor", 1.0, about);
         Ok(Self {
-            real_time_factor: factor.within(0.0, 5.0).get()?,
             robots,
             places,
             failed,
             takes_stamped,
+            step: read_period(parameters, 25.0, 5.0..=200.0, "Steps in a simulated second")?,
+            real_time_factor: parameters.number("real_time_factor", 1.0, 0.0..=5.0, about)?,
             drive: read_drive(parameters)?,
-            odometry: Pattern::odometry(parameters)?,
-            commands: Pattern::command(parameters)?,
-            step: Duration::from_secs_f64(rate.recip()),
+            odometry: Pattern::odometry_topic(parameters)?,
+            commands: Pattern::command_topic(parameters)?,
         })
     }
 }
@@ -84,7 +73,7 @@ struct SimFleet {
     robots: Vec<Robot>,
     real_time_factor: f64,
     stepped_at: Instant,
-    /// Waits between steps in real time. A timer would follow `/clock` under `use_sim_time`.
+    /// Sleeps between steps, in real time, for a span that changes with the pace.
     sleeper: Worker<Duration>,
     clock: Publisher<ClockMessage>,
     diagnostics: Diagnostics,
@@ -92,10 +81,7 @@ struct SimFleet {
 
 impl SimFleet {
     fn new(node: &mut Node<Self>) -> Result<Self> {
-        let settings = node.parameters(Settings::read, |state, new| {
-            state.apply(&new);
-            Ok(())
-        })?;
+        let settings = node.parameters(Settings::read, |state, new| state.apply(&new))?;
         let mut robots = Vec::new();
         for (index, id) in settings.robots.iter().enumerate() {
             let newest = QosProfile::default().keep_last(1).best_effort();
@@ -151,11 +137,8 @@ impl SimFleet {
 
     /// Takes at most one step: lost time is not made up, since a burst would outrun the controller.
     fn wake(&mut self) {
-        let pace = self
-            .simulator
-            .pace(self.real_time_factor)
-            .unwrap_or(Duration::MAX);
-        let waited = self.stepped_at.elapsed();
+        let pace = self.simulator.pace(self.real_time_factor);
+        let (pace, waited) = (pace.unwrap_or(Duration::MAX), self.stepped_at.elapsed());
         if let Some(late) = waited.checked_sub(pace) {
             self.stepped_at += if late < pace / 2 { pace } else { waited };
             self.simulator.advance();
@@ -165,16 +148,12 @@ impl SimFleet {
         self.sleeper.submit(left.min(LONGEST_SILENCE));
     }
 
-    /// The clock goes last, so that the timers it fires find the new positions.
+    /// `/clock` is published last, so that the other nodes' timers find the new positions.
     fn publish(&self) {
         let stamp = r2r::Clock::to_builtin_time(&self.simulator.time());
         for (robot, body) in self.robots.iter().zip(&self.simulator.bodies) {
             if !body.failed {
-                let header = Header {
-                    stamp: stamp.clone(),
-                    frame_id: "world".into(),
-                };
-                robot.odometry.publish(&odometry(header, &robot.id, body));
+                robot.odometry.publish(&odometry(&stamp, &robot.id, body));
             }
         }
         self.clock.publish(&ClockMessage { clock: stamp });
@@ -182,14 +161,9 @@ impl SimFleet {
 
     fn status(&self) -> Status {
         let robots = self.robots.iter().zip(&self.simulator.bodies);
-        let failed: Vec<_> = robots
-            .filter(|(_, body)| body.failed)
-            .map(|(it, _)| &it.id)
-            .collect();
-        let refusal = self
-            .robots
-            .iter()
-            .find_map(|it| Some((&it.id, it.refusal?)));
+        let failed = robots.filter_map(|(it, body)| body.failed.then_some(&it.id));
+        let (failed, count) = (Vec::from_iter(failed), self.robots.len());
+        let refusal = (self.robots.iter()).find_map(|it| Some((&it.id, it.refusal?)));
         let (level, message) = if let Some((robot, cause)) = refusal {
             (Level::Warn, format!("Stopped {robot}: {cause}"))
         } else if !failed.is_empty() {
@@ -197,26 +171,19 @@ impl SimFleet {
         } else if self.real_time_factor == 0.0 {
             (Level::Ok, "Paused".into())
         } else {
-            (
-                Level::Ok,
-                format!("Simulating {} robots", self.robots.len()),
-            )
+            (Level::Ok, format!("Simulating {count} robots"))
         };
+        let seconds = self.simulator.time().as_secs_f64();
         Status::new("simulation", level, message)
-            .with(
-                "Simulated time (s)",
-                format!("{:.1}", self.simulator.time().as_secs_f64()),
-            )
+            .with("Simulated time (s)", format!("{seconds:.1}"))
             .with("Real-time factor asked for", self.real_time_factor)
     }
 }
 
-fn odometry(header: Header, robot: &str, body: &Body) -> Odometry {
-    let mut odometry = Odometry {
-        header,
-        child_frame_id: robot.into(),
-        ..Default::default()
-    };
+fn odometry(stamp: &Time, robot: &str, body: &Body) -> Odometry {
+    let mut odometry = Odometry::default();
+    (odometry.header.stamp, odometry.header.frame_id) = (stamp.clone(), "world".into());
+    odometry.child_frame_id = robot.into();
     let (pose, twist) = (&mut odometry.pose.pose, &mut odometry.twist.twist);
     [pose.position.x, pose.position.y] = body.pose.translation.into();
     (pose.orientation.z, pose.orientation.w) = (body.pose.rotation.angle() / 2.0).sin_cos();

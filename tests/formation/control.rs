@@ -1,8 +1,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 use leader_selection::formation::{
-    Assignment, Command, ControlLaw, Controller, Drive, Mission, Neighbor, Plan, Report, Simulator,
-    Stop, Tracker, TrackerSettings, grid, origin,
+    Assignment, Command, ControlLaw, Controller, Drive, Mission, Neighbor, Plan, Simulator, Stop,
+    Tracker, TrackerSettings, grid, origin,
 };
 use nalgebra::{Quaternion, UnitQuaternion, Vector2, Vector3};
 
@@ -65,11 +65,7 @@ impl Flight {
             robot: id.into(),
             matrix: matrix.to_vec(),
         });
-        let report = Report {
-            robot: robot.into(),
-            neighbors: neighbors.collect(),
-        };
-        self.controller.set_couplings(&report, seconds(0.0));
+        (self.controller).set_couplings(robot, Ok(neighbors.collect()), seconds(0.0));
     }
 
     fn orient_r1(&mut self, orientation: Quaternion<f64>) {
@@ -206,11 +202,14 @@ fn a_robot_follows_only_its_list_and_one_with_no_list_follows_all() {
 fn a_neighbour_with_no_place_in_the_mission_is_named_unless_the_plan_ignores_it() {
     let mut flight = Flight::chain();
     flight.set_couplings("r2", &["r1", "visitor"], &[]);
-    assert_eq!(Vec::from_iter(flight.controller.strangers()), ["visitor"]);
-    assert_eq!(flight.controller.followed_by("r2").unwrap(), ["r1"]);
-    assert_eq!(flight.controller.followed_by("r1"), None);
+    assert_eq!(
+        Vec::from_iter(flight.controller.unknown_neighbors()),
+        ["visitor"]
+    );
+    assert_eq!(flight.controller.follow_list("r2").unwrap(), ["r1"]);
+    assert_eq!(flight.controller.follow_list("r1"), None);
     flight.controller.plan = plan_for_r2("run", 1, &["r1"]);
-    assert!(flight.controller.strangers().is_empty());
+    assert!(flight.controller.unknown_neighbors().is_empty());
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn localise(tracker: &mut Tracker, robot: &str, x: f64, time: f64) {
 fn two_of_three(time: f64) -> Tracker {
     let mut tracker = Tracker::new(settings());
     for robot in ["a", "b", "c"] {
-        tracker.follow_frame(robot, &format!("{robot}/base_link"), seconds(0.0));
+        tracker.track_frame(robot, &format!("{robot}/base_link"), seconds(0.0));
     }
     localise(&mut tracker, "a", 0.0, time);
     localise(&mut tracker, "b", 10.0, time);
@@ -153,7 +153,7 @@ fn a_silent_robot_is_forgotten_in_the_end_but_one_that_lost_its_localisation_is_
 fn robots_with_trees_of_their_own_meet_in_the_map_once_all_are_localised() {
     let mut tracker = Tracker::new(settings());
     for robot in ["a", "b"] {
-        tracker.follow_frame(robot, "base_link", seconds(0.0));
+        tracker.track_frame(robot, "base_link", seconds(0.0));
         tracker
             .transforms
             .insert(Some(robot), shift("odom", "base_link", 1.0, 0.0));

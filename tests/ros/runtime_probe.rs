@@ -18,6 +18,7 @@ fn main() -> ExitCode {
 }
 
 fn build(node: &mut Node<Probe>) -> Result<Probe> {
+    node.parameters(|_| Ok(()), |_, ()| {})?;
     let (clock, now) = (node.clock(), node.publisher("now", QosProfile::default())?);
     node.every(Duration::from_millis(20), move |_| {
         let data = clock.now().as_secs_f64();

@@ -95,7 +95,7 @@ impl Tracker {
     }
 
     /// From now on, takes the robot's pose from where TF puts `frame`.
-    pub fn follow_frame(&mut self, robot: &str, frame: &str, at: Duration) {
+    pub fn track_frame(&mut self, robot: &str, frame: &str, at: Duration) {
         let value = Odometry {
             frame: frame.into(),
             body_frame: frame.into(),

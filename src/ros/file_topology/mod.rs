@@ -1,4 +1,4 @@
-//! The `file_topology` node: publishes a network file as reports, and follows edits to it.
+//! The `file_topology` node: publishes a network file as reports, and republishes it when it is edited.
 
 mod reports;
 mod settings;
@@ -13,6 +13,7 @@ use r2r::leader_selection::msg::Topology;
 
 use super::runtime::{self, Clock, Diagnostics, Level, Node, Publisher, Status, Worker};
 use crate::files::{NetworkFile, ReadOptions};
+use crate::text::counted;
 use reports::Reports;
 use settings::Settings;
 use watch::WatchedFile;
@@ -41,19 +42,18 @@ struct FileTopology {
 
 impl FileTopology {
     fn new(node: &mut Node<Self>) -> Result<Self> {
-        let settings = node.parameters(Settings::read, |node, settings| {
-            node.settings = settings;
-            Ok(())
-        })?;
+        let settings = node.parameters(Settings::read, |state, new| state.settings = new)?;
         let (mut watched, file) = WatchedFile::open(&settings.file, &settings.options)?;
         announce(&settings, &file);
-        let reader = node.worker(move |options| watched.poll(options), Self::follow)?;
+        let reader = node.worker(move |options| watched.poll(options), Self::handle_edit)?;
         node.every(POLL_PERIOD, Self::tick);
-        node.every(DIAGNOSTICS_PERIOD, |node| {
-            node.diagnostics.publish([node.status()]);
+        node.every(DIAGNOSTICS_PERIOD, |state| {
+            state.diagnostics.publish([state.status()]);
         });
+        let mut reports = Reports::default();
+        reports.replace(&file.network);
         Ok(Self {
-            reports: Reports::new(&file.network),
+            reports,
             settings,
             file,
             fault: None,
@@ -67,14 +67,14 @@ impl FileTopology {
 
     fn tick(&mut self) {
         self.reader.submit(self.settings.options.clone());
-        // The nearest tick is the one to take, even if it is a little early.
+        // Publishes on the tick that is nearest to the end of the period, even if a little before it.
         let wait = self.settings.period.saturating_sub(POLL_PERIOD / 2);
         if self.published_at.is_none_or(|last| last.elapsed() >= wait) {
             self.publish();
         }
     }
 
-    fn follow(&mut self, edit: Option<Result<NetworkFile>>) {
+    fn handle_edit(&mut self, edit: Option<Result<NetworkFile>>) {
         let Some(edit) = edit else { return };
         let refusal = edit.and_then(|file| self.adopt(file)).err();
         self.fault = refusal.map(|error| format!("{error:#}"));
@@ -109,10 +109,7 @@ impl FileTopology {
     fn status(&self) -> Status {
         let (level, message) = match &self.fault {
             None => (Level::Ok, format!("Publishing {}", size(&self.file))),
-            Some(fault) => (
-                Level::Warn,
-                format!("Keeping the last good network: {fault}"),
-            ),
+            Some(why) => (Level::Warn, format!("Keeping the last good network: {why}")),
         };
         let network = &self.file.network;
         Status::new("file", level, message)
@@ -132,7 +129,7 @@ fn announce(settings: &Settings, file: &NetworkFile) {
 }
 
 fn size(file: &NetworkFile) -> String {
-    let count = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let robots = count(file.network.robot_count(), "robot");
-    format!("{robots} and {}", count(file.network.link_count(), "link"))
+    let robots = counted(file.network.robot_count(), "robot");
+    let links = counted(file.network.link_count(), "link");
+    format!("{robots} and {links}")
 }

@@ -3,54 +3,36 @@
 use r2r::leader_selection::msg::{Coupling, RobotReport};
 
 use crate::network::{Network, Numbers, RobotIndex};
-use crate::ros::role::role_code;
+use crate::ros::reports::{leaving, role_code};
 
-/// Rounds in which a deleted robot says that it is leaving, since any one may be lost.
-const FAREWELLS: u32 = 5;
+/// Messages in which a deleted robot says that it is leaving, since any one may be lost.
+const LEAVING_REPEATS: u32 = 5;
 
+#[derive(Default)]
 pub(super) struct Reports {
     present: Vec<RobotReport>,
-    /// Each deleted robot, with the farewells that it has yet to send.
-    leaving: Vec<(String, u32)>,
+    /// Each deleted robot, and how many more messages must say so.
+    deleted: Vec<(String, u32)>,
 }
 
 impl Reports {
-    pub(super) fn new(network: &Network) -> Self {
-        Self {
-            present: reports(network),
-            leaving: Vec::new(),
-        }
-    }
-
     pub(super) fn replace(&mut self, network: &Network) {
-        let before = std::mem::replace(&mut self.present, reports(network));
-        let farewell = |report: RobotReport| (report.robot_id, FAREWELLS);
-        self.leaving.extend(before.into_iter().map(farewell));
-        self.leaving
-            .retain(|(id, _)| network.index_of(id).is_none());
+        let before = self.present.drain(..);
+        (self.deleted).extend(before.map(|it| (it.robot_id, LEAVING_REPEATS)));
+        (self.deleted).retain(|(id, _)| network.index_of(id).is_none());
+        self.present = network.indices().map(|it| report(network, it)).collect();
     }
 
-    /// What the next message says.
+    /// The reports for the next message.
     pub(super) fn next_round(&mut self) -> Vec<RobotReport> {
         let mut round = self.present.clone();
-        self.leaving.retain_mut(|(id, farewells)| {
-            round.push(RobotReport {
-                robot_id: id.clone(),
-                leaving: true,
-                ..Default::default()
-            });
-            *farewells -= 1;
-            *farewells > 0
+        self.deleted.retain_mut(|(id, repeats)| {
+            round.push(leaving(id));
+            *repeats -= 1;
+            *repeats > 0
         });
         round
     }
-}
-
-fn reports(network: &Network) -> Vec<RobotReport> {
-    network
-        .indices()
-        .map(|robot| report(network, robot))
-        .collect()
 }
 
 fn report(network: &Network, index: RobotIndex) -> RobotReport {

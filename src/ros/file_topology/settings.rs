@@ -10,7 +10,7 @@ use crate::files::{Format, ReadOptions};
 use crate::network::Model;
 use crate::ros::runtime::Parameters;
 
-const DETECT_FORMAT: &str = "auto";
+const DEFAULT_PERIOD: Duration = Duration::from_millis(200);
 
 pub(super) struct Settings {
     pub(super) file: PathBuf,
@@ -20,25 +20,15 @@ pub(super) struct Settings {
 
 impl Settings {
     pub(super) fn read(parameters: &mut Parameters) -> Result<Self> {
-        let file = parameters
-            .declare("file", String::new(), "The network file to publish")
-            .read_only()
-            .get()?;
+        let file = parameters.read_only(|it| it.text("file", "", "The network file to publish"))?;
         ensure!(
             !file.is_empty(),
             "parameter `file` is required: add --ros-args -p file:=network.yaml"
         );
-        let period = parameters
-            .declare(
-                "period",
-                Duration::from_millis(200),
-                "Seconds between repeats of the reports",
-            )
-            .within(0.1, 60.0)
-            .get()?;
+        let about = "Seconds between repeats of the reports";
         Ok(Self {
             file: file.into(),
-            period,
+            period: parameters.seconds("period", DEFAULT_PERIOD, 0.1..=60.0, about)?,
             options: read_options(parameters)?,
         })
     }
@@ -46,62 +36,41 @@ impl Settings {
 
 /// The flags of `leader-select`, so that both read a file alike.
 fn read_options(parameters: &mut Parameters) -> Result<ReadOptions> {
-    let mut flag = |name, description| parameters.declare(name, false, description).get();
-    Ok(ReadOptions {
+    let mut flag = |name, about| parameters.flag(name, false, about);
+    let mut options = ReadOptions {
         undirected: flag("undirected", "Read every link both ways")?,
         reverse: flag("reverse", "Turn every link around")?,
         no_header: flag("no_header", "The first row of an edge list is a link")?,
         header: flag("header", "Skip the first row of a table")?,
         decimal_comma: flag("decimal_comma", "A comma in a number is the decimal mark")?,
         format: format(parameters)?,
-        range: parameters
-            .declare(
-                "range",
-                0.0,
-                "Metres within which positions are linked; 0 for a file of links",
-            )
-            .get()
-            .map(|range: f64| (range != 0.0).then_some(range))?,
-        encoding: parameters
-            .declare(
-                "encoding",
-                String::new(),
-                "Such as windows-1251; empty detects it",
-            )
-            .get()
-            .map(|name| (!name.is_empty()).then_some(name))?,
-        columns: parameters
-            .declare(
-                "columns",
-                Vec::new(),
-                "An edge list's from, to and weight columns",
-            )
-            .get()?,
-        zero_tolerance: zero_tolerance(parameters)?,
-    })
+        ..ReadOptions::default()
+    };
+    let about = "Metres within which positions are linked; 0 for a file of links";
+    options.range = Some(parameters.any_number("range", 0.0, about)?).filter(|&it| it != 0.0);
+    let about = "Such as windows-1251; empty detects it";
+    options.encoding = Some(parameters.text("encoding", "", about)?).filter(|it| !it.is_empty());
+    let about = "An edge list's from, to and weight columns";
+    options.columns = parameters.texts("columns", &[], about)?;
+    options.zero_tolerance = parameters.read_only(zero_tolerance)?;
+    Ok(options)
 }
 
 fn format(parameters: &mut Parameters) -> Result<Option<Format>> {
     let formats = Format::value_variants().iter();
     let formats: Vec<_> = formats.filter_map(Format::to_possible_value).collect();
-    let mut names = vec![DETECT_FORMAT];
+    let mut names = vec!["auto"];
     names.extend(formats.iter().map(|format| format.get_name()));
-    let name = parameters
-        .choice("format", DETECT_FORMAT, &names, "The kind of file")
-        .get()?;
+    let name = parameters.choice("format", "auto", &names, "The kind of file")?;
     Ok(Format::from_str(name, false).ok())
 }
 
 /// `None` at the default, which leaves the choice to the file.
 fn zero_tolerance(parameters: &mut Parameters) -> Result<Option<f64>> {
     let model = Model::default();
-    let default = model.zero_tolerance();
-    let tolerance = parameters
-        .declare("zero_tolerance", default, "A smaller coefficient is absent")
-        .read_only()
-        .get()?;
-    model
-        .with_zero_tolerance(tolerance)
+    let (default, about) = (model.zero_tolerance(), "A smaller coefficient is absent");
+    let tolerance = parameters.any_number("zero_tolerance", default, about)?;
+    (model.with_zero_tolerance(tolerance))
         .map_err(|error| anyhow!("parameter `zero_tolerance`: {error}"))?;
     Ok((tolerance != default).then_some(tolerance))
 }

@@ -9,7 +9,8 @@ use anyhow::{Result, ensure};
 
 use crate::files::{NetworkFile, ReadOptions};
 
-/// Polls for which a file must stay the same. Half of a table is a valid, smaller network.
+/// Polls for which a file must stay the same before it is read. A table that is still being
+/// written would be read without error, as a smaller network.
 const QUIET_POLLS: u32 = 2;
 
 /// The inode, the size and the time of the last change. `None` for a missing file.
@@ -37,12 +38,10 @@ impl WatchedFile {
     /// Reads the file again if it, or the way to read it, has changed.
     pub(super) fn poll(&mut self, options: ReadOptions) -> Option<Result<NetworkFile>> {
         let seen = version(&self.path);
-        let is_same = std::mem::replace(&mut self.last_seen, seen) == seen;
-        self.quiet_polls = if is_same {
-            self.quiet_polls.saturating_add(1)
-        } else {
-            0
-        };
+        self.quiet_polls = self.quiet_polls.saturating_add(1);
+        if seen != self.last_seen {
+            (self.last_seen, self.quiet_polls) = (seen, 0);
+        }
         let reading = (seen, options);
         if self.quiet_polls < QUIET_POLLS || reading == self.last_read {
             return None;

@@ -1,4 +1,4 @@
-//! `formation_controller`: a small reference stack that flies on the selector's assignment.
+//! `formation_controller`: a small reference controller that obeys the selector's assignment.
 
 mod commands;
 mod settings;
@@ -12,11 +12,11 @@ use anyhow::Result;
 use r2r::QosProfile;
 use r2r::leader_selection::msg::{FollowPlan, LeaderAssignment, PlanReceipt, Topology};
 
-use super::odometry::{Listener, OdometryFeed};
+use super::odometry::OdometryFeed;
 use super::robots::{FLEET_QOS, MAX_ROBOTS};
 use super::runtime::{self, ClockState, Diagnostics, Graph, Node, Publisher, latched};
 use crate::formation::{
-    Assignment, Command, Controller, Drive, Neighbor, Plan, Poses, Report, Stop, Twist,
+    Assignment, Command, Controller, Drive, Neighbor, Plan, Poses, Stop, Twist,
 };
 use commands::CommandTopic;
 use settings::Settings;
@@ -30,7 +30,7 @@ struct FormationController {
     feed: OdometryFeed,
     controller: Controller,
     topics: BTreeMap<String, CommandTopic>,
-    /// What the last turn found and sent.
+    /// The poses and the commands of the latest control step.
     poses: Poses,
     commands: BTreeMap<String, Command>,
     receipts: Publisher<PlanReceipt>,
@@ -38,8 +38,8 @@ struct FormationController {
     diagnostics: Diagnostics,
 }
 
-impl Listener for FormationController {
-    fn feed(&mut self) -> &mut OdometryFeed {
+impl AsMut<OdometryFeed> for FormationController {
+    fn as_mut(&mut self) -> &mut OdometryFeed {
         &mut self.feed
     }
 }
@@ -48,7 +48,6 @@ impl FormationController {
     fn new(node: &mut Node<Self>) -> Result<Self> {
         let settings = node.parameters(Settings::read, |state, new| {
             state.controller.mission = new.mission;
-            Ok(())
         })?;
         let mut topics = BTreeMap::new();
         for robot in settings.mission.offsets.keys() {
@@ -64,11 +63,9 @@ impl FormationController {
         node.subscribe("follow_plan", latched(), Self::hear_plan)?;
         node.every_on_clock(settings.period, Self::drive);
         node.every(Duration::from_millis(500), |state| {
-            // A dead /clock looks like a pause, and would leave the last command standing.
-            if matches!(
-                state.feed.clock.state(),
-                ClockState::Missing | ClockState::Paused
-            ) {
+            // Without simulated time no control step runs. The simulator may still be moving the
+            // robots if only `/clock` has failed, so their last commands must not stay in force.
+            if let ClockState::Missing | ClockState::Paused = state.feed.clock.state() {
                 state.stop_all();
             }
         });
@@ -78,18 +75,15 @@ impl FormationController {
             state.diagnostics.publish(state.rows());
         });
         node.on_shutdown(Self::stop_all);
+        let (period, timeout) = (settings.period, settings.assignment_timeout);
+        let receipt_qos = QosProfile::default().keep_last(MAX_ROBOTS);
         Ok(Self {
             feed: OdometryFeed::new(node, settings.odometry)?,
-            controller: Controller::new(
-                settings.mission,
-                settings.period,
-                settings.assignment_timeout,
-            ),
+            controller: Controller::new(settings.mission, period, timeout),
             topics,
             poses: Poses::default(),
             commands: BTreeMap::new(),
-            receipts: node
-                .publisher("plan_receipts", QosProfile::default().keep_last(MAX_ROBOTS))?,
+            receipts: node.publisher("plan_receipts", receipt_qos)?,
             assignment: LeaderAssignment::default(),
             diagnostics: node.diagnostics()?,
         })
@@ -98,27 +92,20 @@ impl FormationController {
     fn hear_topology(&mut self, topology: Topology) {
         let now = self.feed.clock.now();
         for report in topology.robots {
-            let robot = report.robot_id;
-            if report.leaving {
-                self.controller.drop_couplings(&robot, Stop::Report, now);
-            } else if report
-                .couplings
-                .iter()
-                .any(|it| !it.coefficients.is_empty())
-            {
-                // They mean nothing without the selector's basis.
-                self.controller.drop_couplings(&robot, Stop::Weight, now);
+            let (robot, couplings) = (report.robot_id, report.couplings);
+            let neighbors = if report.leaving {
+                Err(Stop::Report)
+            } else if couplings.iter().any(|it| !it.coefficients.is_empty()) {
+                // Coefficients mean nothing without the selector's basis, which this node lacks.
+                Err(Stop::Weight)
             } else {
-                let neighbors = report.couplings.into_iter().map(|coupling| Neighbor {
-                    robot: coupling.neighbor,
-                    matrix: coupling.matrix,
-                });
-                let neighbors = neighbors.collect();
-                let robot = robot.clone();
-                self.controller
-                    .set_couplings(&Report { robot, neighbors }, now);
-            }
-            if !report.leaving && self.controller.mission.offsets.contains_key(&robot) {
+                Ok(Vec::from_iter(couplings.into_iter().map(|it| Neighbor {
+                    robot: it.neighbor,
+                    matrix: it.matrix,
+                })))
+            };
+            self.controller.set_couplings(&robot, neighbors, now);
+            if !report.leaving && self.topics.contains_key(&robot) {
                 self.send_receipt(&robot);
             }
         }
@@ -130,8 +117,7 @@ impl FormationController {
             followers: message.followers.iter().cloned().collect(),
             satisfied: message.satisfied,
         };
-        let now = self.feed.clock.now();
-        self.controller.assign(assignment, now);
+        self.controller.assign(assignment, self.feed.clock.now());
         self.assignment = message;
     }
 
@@ -148,14 +134,12 @@ impl FormationController {
     }
 
     fn send_all_receipts(&self) {
-        for robot in self.controller.mission.offsets.keys() {
-            self.send_receipt(robot);
-        }
+        self.topics.keys().for_each(|it| self.send_receipt(it));
     }
 
     fn send_receipt(&self, robot: &str) {
         let plan = &self.controller.plan;
-        let list = self.controller.followed_by(robot);
+        let list = self.controller.follow_list(robot);
         self.receipts.publish(&PlanReceipt {
             robot_id: robot.into(),
             run_id: plan.run_id.clone(),

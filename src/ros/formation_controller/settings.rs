@@ -7,11 +7,12 @@ use nalgebra::Vector2;
 
 use crate::formation::{ControlLaw, Mission};
 use crate::ros::odometry::OdometrySettings;
-use crate::ros::robots::{Pattern, read_drive, read_places};
+use crate::ros::robots::{Pattern, read_drive, read_period, read_places};
 use crate::ros::runtime::Parameters;
 
 /// Shorter than that of `range_topology`, because a robot is steered blind for this long.
 const ODOMETRY_TIMEOUT: Duration = Duration::from_secs(1);
+const ASSIGNMENT_TIMEOUT: Duration = Duration::from_secs(3);
 
 pub struct Settings {
     pub mission: Mission,
@@ -23,31 +24,33 @@ pub struct Settings {
 
 impl Settings {
     pub fn read(parameters: &mut Parameters) -> Result<Self> {
-        let places = read_places(parameters, "offsets", true)?;
+        let places = read_places(parameters, "offsets")?;
         let robots = places.iter().map(|(robot, _)| robot.clone()).collect();
-        let rate = parameters.declare("rate", 25.0, "Commands a second");
-        let rate: f64 = rate.within(1.0, 200.0).read_only().get()?;
         let about = "Seconds without a fresh assignment, or report, after which a robot stops";
-        let timeout = parameters.declare("assignment_timeout", Duration::from_secs(3), about);
-        Ok(Self {
-            assignment_timeout: timeout.within(0.1, 3600.0).read_only().get()?,
+        let (name, range) = ("assignment_timeout", 0.1..=3600.0);
+        let mut settings = Self {
+            period: read_period(parameters, 25.0, 1.0..=200.0, "Commands a second")?,
+            assignment_timeout: parameters
+                .read_only(|it| it.seconds(name, ASSIGNMENT_TIMEOUT, range, about))?,
             mission: Mission {
                 offsets: places.into_iter().collect(),
                 goal: read_goal(parameters)?,
                 law: read_law(parameters)?,
                 drive: read_drive(parameters)?,
             },
-            odometry: OdometrySettings::read(parameters, robots, ODOMETRY_TIMEOUT)?
-                .requiring_datum(),
-            commands: Pattern::command(parameters)?,
-            period: Duration::from_secs_f64(rate.recip()),
-        })
+            odometry: parameters
+                .read_only(|it| OdometrySettings::read(it, robots, ODOMETRY_TIMEOUT))?,
+            commands: Pattern::command_topic(parameters)?,
+        };
+        // The goal is measured from the datum, so whichever fix comes first must not decide it.
+        settings.odometry.fixes.requires_datum = true;
+        Ok(settings)
     }
 }
 
 fn read_goal(parameters: &mut Parameters) -> Result<Option<Vector2<f64>>> {
     let about = "x and y to which leaders take the formation's origin. Empty only keeps formation";
-    match parameters.declare("goal", Vec::<f64>::new(), about).get()?[..] {
+    match parameters.numbers("goal", about)?[..] {
         [] => Ok(None),
         [x, y] => Ok(Some(Vector2::new(x, y))),
         _ => bail!("parameter `goal` needs two numbers: x and y"),
@@ -56,19 +59,10 @@ fn read_goal(parameters: &mut Parameters) -> Result<Option<Vector2<f64>>> {
 
 fn read_law(parameters: &mut Parameters) -> Result<ControlLaw> {
     let about = "For a differential drive, metres from the axle to the point that keeps formation";
-    let look_ahead = parameters
-        .declare("look_ahead", 0.1, about)
-        .within(0.01, 10.0)
-        .get()?;
+    let look_ahead = parameters.number("look_ahead", 0.1, 0.01..=10.0, about)?;
     let about = "For a differential drive, the most radians a second that are commanded";
-    let max_turn_rate = parameters
-        .declare("max_turn_rate", 1.8, about)
-        .within(0.01, 50.0)
-        .get()?;
-    let mut read = |name, default: f64, about| {
-        let declaration = parameters.declare(name, default, about);
-        declaration.within(0.0, 50.0).get()
-    };
+    let max_turn_rate = parameters.number("max_turn_rate", 1.8, 0.01..=50.0, about)?;
+    let mut read = |name, default, about| parameters.number(name, default, 0.0..=50.0, about);
     let about = "Pull towards each neighbour, per second";
     Ok(ControlLaw {
         coupling_gain: read("coupling_gain", 2.0, about)?,

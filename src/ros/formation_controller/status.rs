@@ -1,8 +1,7 @@
 //! The `control` row of the diagnostics.
 
-use std::collections::BTreeMap;
-
 use super::FormationController;
+use crate::formation::robots_by_cause;
 use crate::ros::robots::listing;
 use crate::ros::runtime::{Level, Status};
 
@@ -28,28 +27,25 @@ impl FormationController {
         if let Some(complaint) = self.feed.complaint(&self.poses) {
             return complaint;
         }
+        let mut warnings = Vec::new();
         let stops = (self.commands.iter())
-            .filter_map(|(robot, command)| Some((robot, command.as_ref().err()?)));
-        let stops: Vec<_> = group(stops)
-            .map(|(why, robots)| format!("{robots} ({why})"))
-            .collect();
-        let unheard =
-            (self.topics.iter()).filter_map(|(robot, topic)| Some((robot, topic.complaint?)));
-        let mut warnings: Vec<_> = group(unheard)
-            .map(|(what, robots)| format!("{what} of {robots}"))
+            .filter_map(|(robot, command)| Some((robot, command.as_ref().err()?.to_string())));
+        let stops: Vec<_> = robots_by_cause(stops)
+            .map(|(why, robots)| format!("{} ({why})", listing(robots)))
             .collect();
         if !stops.is_empty() {
-            warnings.insert(0, format!("Stopped: {}", stops.join("; ")));
+            warnings.push(format!("Stopped: {}", stops.join("; ")));
         } else if !self.assignment.satisfied {
-            warnings.insert(
-                0,
-                "Only keeping formation: the guarantee does not hold".into(),
-            );
+            warnings.push("Only keeping formation: the guarantee does not hold".into());
         }
-        let strangers = self.controller.strangers();
-        if !strangers.is_empty() {
-            let strangers = listing(strangers);
-            warnings.push(format!("Not following {strangers}: add them to `robots`"));
+        let unheard = (self.topics.iter()).filter_map(|(robot, it)| Some((robot, it.complaint?)));
+        for (complaint, robots) in robots_by_cause(unheard) {
+            warnings.push(format!("{complaint} of {}", listing(robots)));
+        }
+        let unknown = self.controller.unknown_neighbors();
+        if !unknown.is_empty() {
+            let unknown = listing(unknown);
+            warnings.push(format!("Not following {unknown}: add them to `robots`"));
         }
         if warnings.is_empty() {
             (Level::Ok, format!("Driving {} robots", self.commands.len()))
@@ -57,18 +53,4 @@ impl FormationController {
             (Level::Warn, warnings.join(". "))
         }
     }
-}
-
-/// Each cause, with a list of the robots that have it.
-fn group<'a>(
-    causes: impl Iterator<Item = (&'a String, impl ToString)>,
-) -> impl Iterator<Item = (String, String)> {
-    let mut robots_with: BTreeMap<String, Vec<&String>> = BTreeMap::new();
-    for (robot, cause) in causes {
-        robots_with
-            .entry(cause.to_string())
-            .or_default()
-            .push(robot);
-    }
-    (robots_with.into_iter()).map(|(cause, robots)| (cause, listing(robots)))
 }

@@ -6,9 +6,9 @@ use r2r::leader_selection::msg;
 use r2r::std_msgs::msg::Header;
 
 use crate::fleet::{
-    self, Controllability, FollowPlan, Receipt, Report, ReportedCoupling, Row, SelectorStatus,
+    Controllability, FollowPlan, Receipt, Report, ReportedCoupling, Row, SelectorStatus,
 };
-use crate::ros::runtime::{Level, Status};
+use crate::ros::runtime::Status;
 
 const NOT_COMPUTED: i32 = msg::Controllability::NOT_COMPUTED as i32;
 
@@ -130,13 +130,8 @@ fn groups(groups: Vec<Vec<String>>) -> Vec<msg::RobotGroup> {
 
 /// The most pressing finding is the message. Any others come first among the values.
 pub(super) fn status(row: &Row) -> Status {
-    let level = match row.level() {
-        fleet::Level::Ok => Level::Ok,
-        fleet::Level::Warn => Level::Warn,
-        fleet::Level::Error => Level::Error,
-    };
     let mut messages = row.messages();
-    let status = Status::new(row.name, level, messages.next().unwrap_or_default());
+    let status = Status::new(row.name, row.level(), messages.next().unwrap_or_default());
     let others: Vec<String> = messages.collect();
     let also = (!others.is_empty()).then(|| ("also", others.join(". ")));
     let values = also.iter().chain(&row.values);

@@ -54,7 +54,6 @@ impl Selector {
             selector.advance_clock();
             selector.fleet.configure(changed.settings);
             selector.outputs.heartbeat = changed.heartbeat;
-            Ok(())
         })?;
         let model = configuration.model.load()?;
         let node_info = NodeInfo {

@@ -1,69 +1,42 @@
-//! The message types that hold a pose.
+//! Reads the message types that hold a pose.
 
 use nalgebra::{Point3, Quaternion};
-use r2r::WrappedTypesupport;
-use r2r::geometry_msgs::msg::{self as geometry, PoseStamped, PoseWithCovarianceStamped};
-use r2r::nav_msgs::msg::Odometry as OdometryMessage;
+use r2r::geometry_msgs::msg as geometry;
 use r2r::sensor_msgs::msg::NavSatFix;
 use r2r::std_msgs::msg::Header;
 
-use super::OdometryFeed;
-use crate::formation::{Fault, Geodetic, Odometry};
+use crate::formation::{Datum, Fault, Geodetic, Odometry};
 
 /// REP 105's name for the body frame, for messages that give none.
 const BODY_FRAME: &str = "base_link";
 
-pub(super) trait PoseMessage: WrappedTypesupport + 'static {
-    const TYPE_NAME: &'static str;
-
-    fn read(self, feed: &mut OdometryFeed) -> Result<Odometry, Fault>;
+/// Turns satellite fixes into positions in a local frame.
+pub struct FixReader {
+    /// The origin of that frame, and its name.
+    pub(super) datum: Option<(Datum, String)>,
+    /// With no datum, refuse the fixes. Otherwise the first fix becomes the datum.
+    pub requires_datum: bool,
 }
 
-impl PoseMessage for OdometryMessage {
-    const TYPE_NAME: &'static str = "nav_msgs/msg/Odometry";
-
-    fn read(self, _: &mut OdometryFeed) -> Result<Odometry, Fault> {
-        let mut odometry = odometry(self.header, &self.pose.pose);
-        if !self.child_frame_id.is_empty() {
-            odometry.body_frame = frame_name(self.child_frame_id);
-        }
-        Ok(odometry)
-    }
-}
-
-impl PoseMessage for PoseStamped {
-    const TYPE_NAME: &'static str = "geometry_msgs/msg/PoseStamped";
-
-    fn read(self, _: &mut OdometryFeed) -> Result<Odometry, Fault> {
-        Ok(odometry(self.header, &self.pose))
-    }
-}
-
-impl PoseMessage for PoseWithCovarianceStamped {
-    const TYPE_NAME: &'static str = "geometry_msgs/msg/PoseWithCovarianceStamped";
-
-    fn read(self, _: &mut OdometryFeed) -> Result<Odometry, Fault> {
-        Ok(odometry(self.header, &self.pose.pose))
-    }
-}
-
-impl PoseMessage for NavSatFix {
-    const TYPE_NAME: &'static str = "sensor_msgs/msg/NavSatFix";
-
-    fn read(self, feed: &mut OdometryFeed) -> Result<Odometry, Fault> {
+impl FixReader {
+    pub(super) fn read(&mut self, message: &NavSatFix) -> Result<Odometry, Fault> {
         let fix = Geodetic {
-            latitude: self.latitude,
-            longitude: self.longitude,
-            altitude: self.altitude,
+            latitude: message.latitude,
+            longitude: message.longitude,
+            altitude: message.altitude,
         };
         // STATUS_NO_FIX and STATUS_UNKNOWN are negative. An autopilot sends zeros until it has a position.
         let is_unset = fix.latitude == 0.0 && fix.longitude == 0.0;
-        if self.status.status < 0 || is_unset || !fix.is_valid() {
+        if message.status.status < 0 || is_unset || !fix.is_valid() {
             return Err(Fault::NoFix);
         }
-        let (datum, frame) = feed.datum_for(fix)?;
+        if self.datum.is_none() && !self.requires_datum {
+            // No pose in any other frame can be compared with these, so the frame gets a new name.
+            self.datum = Some((Datum(fix), "first_fix".into()));
+        }
+        let (datum, frame) = self.datum.as_mut().ok_or(Fault::NoDatum)?;
         Ok(Odometry {
-            frame: frame.into(),
+            frame: frame.clone(),
             body_frame: BODY_FRAME.into(),
             position: datum.locate(fix),
             // Zeros: a fix has no orientation.
@@ -73,10 +46,12 @@ impl PoseMessage for NavSatFix {
     }
 }
 
-fn odometry(header: Header, pose: &geometry::Pose) -> Odometry {
+/// `body_frame` is empty if the message names none.
+pub(super) fn odometry(header: Header, pose: &geometry::Pose, body_frame: &str) -> Odometry {
+    let body_frame = Some(body_frame).filter(|name| !name.is_empty());
     Odometry {
         frame: frame_name(header.frame_id),
-        body_frame: BODY_FRAME.into(),
+        body_frame: frame_name(body_frame.unwrap_or(BODY_FRAME).into()),
         position: Point3::new(pose.position.x, pose.position.y, pose.position.z),
         orientation: quaternion(&pose.orientation),
         is_global: false,

@@ -5,77 +5,75 @@ mod pose_topics;
 mod settings;
 mod tf;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use anyhow::Result;
 
-use super::robots::{MAX_ROBOTS, listing};
+use super::robots::{MAX_ROBOTS, Pattern, listing};
 use super::runtime::{Clock, ClockState, Level, Node};
-use crate::formation::{Datum, Fault, Geodetic, Odometry, Poses, Tracker};
+use crate::formation::{Fault, Odometry, Poses, Tracker};
 use crate::text::list;
+use messages::FixReader;
 use pose_topics::PoseTopics;
 pub use settings::OdometrySettings;
-use settings::{DatumRule, Source};
 use tf::TfTopics;
 
 const SEARCH_PERIOD: Duration = Duration::from_millis(250);
 const MAX_LISTED_TOPICS: usize = 3;
 
-/// A node that takes poses.
-pub trait Listener: 'static {
-    /// The node's feed.
-    fn feed(&mut self) -> &mut OdometryFeed;
-}
-
-/// The latest poses, on the node's clock.
+/// Feeds poses and transforms to a [`Tracker`], with their times of arrival.
 pub struct OdometryFeed {
-    /// The poses and the transforms.
     pub tracker: Tracker,
-    /// The node's clock.
     pub clock: Clock,
-    /// Where the poses come from.
-    pub source: Source,
+    /// Where the poses come from, in words.
+    pub source: String,
+    pose_frame: Option<Pattern>,
     node: String,
     /// Every robot that was named or found.
     robots: BTreeSet<String>,
     finds_robots: bool,
-    datum: DatumRule,
-    /// The type of each topic that has a pose topic's name and holds no pose.
-    unreadable: BTreeMap<String, String>,
+    fixes: FixReader,
+    /// The topics that are named like a pose topic but have another type.
+    unreadable: Vec<String>,
 }
 
 impl OdometryFeed {
     /// Subscribes to the poses and to TF, and goes on looking for more of both.
-    pub fn new<S: Listener>(node: &mut Node<S>, settings: OdometrySettings) -> Result<Self> {
-        let mut tf = TfTopics::new(node, &settings.tf_topics, &settings.robots)?;
-        let (source, mut poses) = match settings.source {
-            Source::Topics(pattern) => {
-                let topics = PoseTopics::new(node, &pattern, &settings.robots)?;
-                (Source::Topics(topics.pattern().clone()), Some(topics))
+    pub fn new<S: AsMut<Self> + 'static>(
+        node: &mut Node<S>,
+        settings: OdometrySettings,
+    ) -> Result<Self> {
+        let (subscriber, robots) = (node.subscriber(), settings.robots);
+        let mut tf = TfTopics::new(&subscriber, settings.tf_topics, &robots)?;
+        let (source, mut poses) = match &settings.pose_frame {
+            Some(frame) => (format!("TF, as frame {}", frame.0), None),
+            None => {
+                let topics = PoseTopics::new(&subscriber, &settings.pose_topic, &robots)?;
+                (topics.pattern.0.clone(), Some(topics))
             }
-            frame => (frame, None),
         };
-        let graph = node.graph();
         node.every(SEARCH_PERIOD, move |state| {
             // If the graph cannot be listed, the next search tries again.
-            let Ok(topics) = graph.topics() else { return };
-            tf.search(&topics);
-            if let Some(poses) = &mut poses {
-                state.feed().unreadable = poses.search(&topics);
+            if let Ok(topics) = subscriber.graph.topics() {
+                tf.search(&subscriber, &topics);
+                if let Some(poses) = &mut poses {
+                    state.as_mut().unreadable = poses.search(&subscriber, &topics);
+                }
             }
         });
         let mut feed = Self {
             tracker: Tracker::new(settings.tracker),
             clock: node.clock(),
             source,
+            pose_frame: settings.pose_frame,
             node: node.full_name().into(),
             robots: BTreeSet::new(),
-            finds_robots: settings.robots.is_empty(),
-            datum: settings.datum,
-            unreadable: BTreeMap::new(),
+            finds_robots: robots.is_empty(),
+            fixes: settings.fixes,
+            unreadable: Vec::new(),
         };
-        settings.robots.iter().for_each(|robot| feed.add(robot));
+        robots.iter().for_each(|robot| feed.add(robot));
         Ok(feed)
     }
 
@@ -84,8 +82,7 @@ impl OdometryFeed {
         if let Some(faults) = poses.describe_faults(&self.node) {
             return Some((Level::Error, faults));
         }
-        let topics = (self.unreadable.iter()).map(|(topic, kind)| format!("{topic} ({kind})"));
-        let topics = list(topics, MAX_LISTED_TOPICS);
+        let topics = list(&self.unreadable, MAX_LISTED_TOPICS);
         let expected = "Odometry, PoseStamped, PoseWithCovarianceStamped or NavSatFix";
         let message = format!("Cannot read {topics}: a pose topic must be {expected}");
         (!self.unreadable.is_empty()).then_some((Level::Warn, message))
@@ -102,7 +99,7 @@ impl OdometryFeed {
             .then(|| format!("No odometry from {} on {}", listing(silent), self.source))
     }
 
-    /// The time at which a message arrives. With no clock, a pose would never grow old, so there is none.
+    /// `None` while `/clock` is missing. The message is then dropped, since it would never grow old.
     fn arrival_time(&self) -> Option<Duration> {
         (self.clock.state() != ClockState::Missing).then(|| self.clock.now())
     }
@@ -112,8 +109,8 @@ impl OdometryFeed {
             return;
         }
         self.robots.insert(robot.into());
-        if let Source::Frame(frame) = &self.source {
-            (self.tracker).follow_frame(robot, &frame.fill(robot), self.clock.now());
+        if let Some(frame) = &self.pose_frame {
+            (self.tracker).track_frame(robot, &frame.fill(robot), self.clock.now());
         }
     }
 
@@ -121,18 +118,6 @@ impl OdometryFeed {
         if let Some(now) = self.arrival_time() {
             self.add(robot);
             self.tracker.hear(robot, message, now);
-        }
-    }
-
-    /// The local frame for satellite fixes, and its name.
-    fn datum_for(&mut self, fix: Geodetic) -> Result<(&mut Datum, &str), Fault> {
-        if self.datum == DatumRule::FirstFix {
-            // No pose in any other frame can be compared with these, so the name is our own.
-            self.datum = DatumRule::Known(Datum(fix), "first_fix".into());
-        }
-        match &mut self.datum {
-            DatumRule::Known(datum, frame) => Ok((datum, frame.as_str())),
-            _ => Err(Fault::NoDatum),
         }
     }
 }

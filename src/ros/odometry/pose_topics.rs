@@ -6,23 +6,24 @@ use anyhow::Result;
 use r2r::QosProfile;
 use r2r::geometry_msgs::msg::{PoseStamped, PoseWithCovarianceStamped};
 use r2r::nav_msgs::msg::Odometry;
-use r2r::sensor_msgs::msg::NavSatFix;
 
-use super::Listener;
-use super::messages::PoseMessage;
+use super::OdometryFeed;
+use super::messages::odometry;
 use crate::ros::robots::{MAX_ROBOTS, Pattern};
-use crate::ros::runtime::{Graph, Node, Subscriber, Subscription};
+use crate::ros::runtime::{Subscriber, Subscription, Topics};
 
 /// Best effort hears both kinds of publisher, and only the newest pose matters.
 const QOS: QosProfile = QosProfile::default().keep_last(1).best_effort();
 
-type Subscribe<S> = fn(&Subscriber<S>, &str, String) -> Result<Subscription>;
+// The readable types, in order of preference.
+const ODOMETRY: &str = "nav_msgs/msg/Odometry";
+const POSE: &str = "geometry_msgs/msg/PoseStamped";
+const POSE_WITH_COVARIANCE: &str = "geometry_msgs/msg/PoseWithCovarianceStamped";
+const FIX: &str = "sensor_msgs/msg/NavSatFix";
 
-pub(super) struct PoseTopics<S> {
-    graph: Graph,
-    subscriber: Subscriber<S>,
+pub(super) struct PoseTopics {
     /// With the node's namespace.
-    pattern: Pattern,
+    pub pattern: Pattern,
     finds_robots: bool,
     /// By the topic's name on the graph.
     topics: BTreeMap<String, Topic>,
@@ -37,74 +38,52 @@ struct Topic {
     subscription: Option<Subscription>,
 }
 
-impl<S: Listener> PoseTopics<S> {
-    /// The readable types, in order of preference.
-    const TYPES: [(&'static str, Subscribe<S>); 4] = [
-        (Odometry::TYPE_NAME, subscribe::<S, Odometry>),
-        (PoseStamped::TYPE_NAME, subscribe::<S, PoseStamped>),
-        (
-            PoseWithCovarianceStamped::TYPE_NAME,
-            subscribe::<S, PoseWithCovarianceStamped>,
-        ),
-        (NavSatFix::TYPE_NAME, subscribe::<S, NavSatFix>),
-    ];
-
-    /// Robots that are named get an Odometry subscription at once, because a lazy bridge publishes
-    /// only once somebody subscribes.
-    pub fn new(node: &Node<S>, pattern: &Pattern, robots: &[String]) -> Result<Self> {
-        let (subscriber, mut topics) = (node.subscriber(), BTreeMap::new());
+impl PoseTopics {
+    /// Each of `robots` gets an Odometry subscription at once, because a lazy Gazebo bridge
+    /// publishes only once somebody subscribes.
+    pub fn new<S: AsMut<OdometryFeed> + 'static>(
+        subscriber: &Subscriber<S>,
+        pattern: &Pattern,
+        robots: &[String],
+    ) -> Result<Self> {
+        let mut topics = BTreeMap::new();
         for robot in robots {
-            let name = pattern.fill(robot);
-            let topic = Topic {
-                robot: robot.clone(),
-                type_name: Odometry::TYPE_NAME,
-                subscription: Some(subscribe::<S, Odometry>(&subscriber, &name, robot.clone())?),
-                name,
-            };
-            topics.insert(node.resolve_topic(&topic.name)?, topic);
+            let mut topic = Topic::new(robot, &pattern.fill(robot));
+            topic.subscribe(subscriber, ODOMETRY)?;
+            topics.insert(subscriber.graph.resolve_topic(&topic.name)?, topic);
         }
         Ok(Self {
-            graph: node.graph(),
-            subscriber,
-            pattern: pattern.resolved(|topic| node.resolve_topic(topic))?,
+            pattern: pattern.resolved(&subscriber.graph)?,
             finds_robots: robots.is_empty(),
             topics,
         })
     }
 
-    pub fn pattern(&self) -> &Pattern {
-        &self.pattern
-    }
-
-    /// Subscribes to new topics and to new types. Returns the type of each topic that cannot be read.
-    pub fn search(&mut self, on_graph: &BTreeMap<String, Vec<String>>) -> BTreeMap<String, String> {
-        let mut unreadable = BTreeMap::new();
+    /// Subscribes to new topics and to new types. Returns each unreadable topic, with its type.
+    pub fn search<S: AsMut<OdometryFeed> + 'static>(
+        &mut self,
+        subscriber: &Subscriber<S>,
+        on_graph: &Topics,
+    ) -> Vec<String> {
+        let mut unreadable = Vec::new();
         for (name, types) in on_graph {
             self.add_if_new(name);
-            let Some(topic) = self.topics.get_mut(name) else {
+            let topic = self.topics.get_mut(name);
+            let Some(topic) = topic.filter(|it| *types != [it.type_name]) else {
                 continue;
             };
-            if *types == [topic.type_name] {
-                continue;
-            }
-            // The graph also lists the types of subscribers, our own among them.
-            let publishers = self.graph.publishers(&topic.name).unwrap_or_default();
-            let is_published = |wanted: &str| publishers.iter().any(|it| it.type_name == wanted);
-            if is_published(topic.type_name) {
-                continue;
-            }
-            if let Some((type_name, subscribe)) =
-                Self::TYPES.into_iter().find(|(it, _)| is_published(it))
-            {
-                // DDS allows a process one type on a topic, so the old subscription must end first.
-                topic.subscription = None;
-                topic.type_name = type_name;
-                let subscription = subscribe(&self.subscriber, &topic.name, topic.robot.clone());
-                topic.subscription = subscription
-                    .inspect_err(|error| tracing::warn!("{error:#}"))
-                    .ok();
-            } else if let Some(publisher) = publishers.first() {
-                unreadable.insert(name.clone(), publisher.type_name.clone());
+            // `types` also has the types of subscribers, our own among them.
+            let publishers = subscriber.graph.publishers(&topic.name).unwrap_or_default();
+            let is_published = |wanted: &&str| publishers.iter().any(|it| it.type_name == *wanted);
+            let preferred = [topic.type_name, ODOMETRY, POSE, POSE_WITH_COVARIANCE, FIX];
+            match (preferred.into_iter().find(is_published), publishers.first()) {
+                (Some(wanted), _) if wanted != topic.type_name => {
+                    if let Err(error) = topic.subscribe(subscriber, wanted) {
+                        tracing::warn!("{error:#}");
+                    }
+                }
+                (None, Some(other)) => unreadable.push(format!("{name} ({})", other.type_name)),
+                _ => {}
             }
         }
         unreadable
@@ -116,31 +95,50 @@ impl<S: Listener> PoseTopics<S> {
             && has_room
             && !self.topics.contains_key(name)
         {
-            let topic = Topic {
-                robot: robot.into(),
-                name: name.into(),
-                type_name: "",
-                subscription: None,
-            };
-            self.topics.insert(name.into(), topic);
+            self.topics.insert(name.into(), Topic::new(robot, name));
             if self.topics.len() == MAX_ROBOTS {
-                tracing::warn!(
-                    "found {MAX_ROBOTS} topics like {}, and will look for no more",
-                    self.pattern
-                );
+                let like = &self.pattern.0;
+                tracing::warn!("found {MAX_ROBOTS} topics like {like}, and will look for no more");
             }
         }
     }
 }
 
-fn subscribe<S: Listener, M: PoseMessage>(
-    subscriber: &Subscriber<S>,
-    topic: &str,
-    robot: String,
-) -> Result<Subscription> {
-    subscriber.subscribe(topic, QOS, move |state: &mut S, message: M| {
-        let feed = state.feed();
-        let odometry = message.read(feed);
-        feed.hear(&robot, odometry);
-    })
+impl Topic {
+    fn new(robot: &str, name: &str) -> Self {
+        Self {
+            robot: robot.into(),
+            name: name.into(),
+            type_name: "",
+            subscription: None,
+        }
+    }
+
+    fn subscribe<S: AsMut<OdometryFeed> + 'static>(
+        &mut self,
+        subscriber: &Subscriber<S>,
+        type_name: &'static str,
+    ) -> Result<()> {
+        // DDS allows a process one type on a topic, so the old subscription must end first.
+        (self.subscription, self.type_name) = (None, type_name);
+        let (name, robot) = (&self.name, self.robot.clone());
+        let hear = move |state: &mut S, odometry| state.as_mut().hear(&robot, odometry);
+        self.subscription = Some(match type_name {
+            ODOMETRY => subscriber.subscribe(name, QOS, move |state, it: Odometry| {
+                let odometry = odometry(it.header, &it.pose.pose, &it.child_frame_id);
+                hear(state, Ok(odometry));
+            }),
+            POSE => subscriber.subscribe(name, QOS, move |state, it: PoseStamped| {
+                hear(state, Ok(odometry(it.header, &it.pose, "")));
+            }),
+            FIX => subscriber.subscribe(name, QOS, move |state, it| {
+                let odometry = state.as_mut().fixes.read(&it);
+                hear(state, odometry);
+            }),
+            _ => subscriber.subscribe(name, QOS, move |state, it: PoseWithCovarianceStamped| {
+                hear(state, Ok(odometry(it.header, &it.pose.pose, "")));
+            }),
+        }?);
+        Ok(())
+    }
 }

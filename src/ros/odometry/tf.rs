@@ -4,92 +4,90 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use nalgebra::Vector3;
-use r2r::QosProfile;
 use r2r::geometry_msgs::msg::TransformStamped;
 use r2r::tf2_msgs::msg::TFMessage;
 
+use super::OdometryFeed;
 use super::messages::{frame_name, quaternion};
-use super::settings::Source;
-use super::{Listener, OdometryFeed};
 use crate::formation::Transform;
-use crate::ros::robots::{MAX_ROBOTS, Pattern, VIEW_FRAME};
-use crate::ros::runtime::{Node, Subscriber, Subscription};
+use crate::ros::robots::{FLEET_QOS, MAX_ROBOTS, Pattern, VIEW_FRAME};
+use crate::ros::runtime::{Subscriber, Subscription, Topics, latched};
 
 const TYPE_NAME: &str = "tf2_msgs/msg/TFMessage";
-/// Deep queues, because each message holds other frames. Best effort hears both kinds of publisher.
-const MOVING: QosProfile = QosProfile::default().keep_last(MAX_ROBOTS).best_effort();
-const STATIC: QosProfile = QosProfile::default()
-    .keep_last(MAX_ROBOTS)
-    .transient_local();
 
-pub(super) struct TfTopics<S> {
-    subscriber: Subscriber<S>,
+pub(super) struct TfTopics {
     /// The robots' own topics, with the node's namespace.
     patterns: Vec<Pattern>,
     /// Empty if any robot will do.
     robots: Vec<String>,
-    /// Each topic and its static twin. A failure is kept, so that it is logged once.
+    /// Each topic and its `_static` twin. A failure is kept as `None`, so that it is logged once.
     subscriptions: BTreeMap<String, Option<[Subscription; 2]>>,
 }
 
-impl<S: Listener> TfTopics<S> {
-    pub fn new(node: &Node<S>, topics: &[Pattern], robots: &[String]) -> Result<Self> {
-        let mut this = Self {
-            subscriber: node.subscriber(),
-            patterns: Vec::new(),
-            robots: robots.to_vec(),
-            subscriptions: BTreeMap::new(),
-        };
-        for topic in topics {
+impl TfTopics {
+    pub fn new<S: AsMut<OdometryFeed> + 'static>(
+        subscriber: &Subscriber<S>,
+        topics: Vec<String>,
+        robots: &[String],
+    ) -> Result<Self> {
+        let (mut patterns, mut subscriptions) = (Vec::new(), BTreeMap::new());
+        for topic in topics.into_iter().map(Pattern) {
             if topic.is_per_robot() {
-                this.patterns
-                    .push(topic.resolved(|topic| node.resolve_topic(topic))?);
+                patterns.push(topic.resolved(&subscriber.graph)?);
             } else {
-                let subscriptions = this.subscribe(&topic.to_string(), None)?;
-                this.subscriptions
-                    .insert(topic.to_string(), Some(subscriptions));
+                let pair = subscribe(subscriber, &topic.0, None)?;
+                subscriptions.insert(topic.0, Some(pair));
             }
         }
-        Ok(this)
+        Ok(Self {
+            patterns,
+            robots: robots.to_vec(),
+            subscriptions,
+        })
     }
 
     /// Subscribes to the robots' own topics that are new on the graph.
-    pub fn search(&mut self, on_graph: &BTreeMap<String, Vec<String>>) {
+    pub fn search<S: AsMut<OdometryFeed> + 'static>(
+        &mut self,
+        subscriber: &Subscriber<S>,
+        on_graph: &Topics,
+    ) {
         for (name, types) in on_graph {
             let topic = name.strip_suffix("_static").unwrap_or(name);
-            if let Some(robot) = self
-                .patterns
-                .iter()
-                .find_map(|pattern| pattern.robot(topic))
+            if let Some(robot) = self.patterns.iter().find_map(|it| it.robot(topic))
                 && types.iter().any(|it| it == TYPE_NAME)
                 && !self.subscriptions.contains_key(topic)
                 && self.subscriptions.len() <= MAX_ROBOTS
                 && (self.robots.is_empty() || self.robots.iter().any(|it| it == robot))
             {
-                let subscriptions = self.subscribe(topic, Some(robot));
-                let subscriptions = subscriptions.inspect_err(|error| tracing::warn!("{error:#}"));
-                self.subscriptions.insert(topic.into(), subscriptions.ok());
+                let pair = subscribe(subscriber, topic, Some(robot));
+                let pair = pair.inspect_err(|error| tracing::warn!("{error:#}"));
+                self.subscriptions.insert(topic.into(), pair.ok());
             }
         }
     }
+}
 
-    fn subscribe(&self, topic: &str, owner: Option<&str>) -> Result<[Subscription; 2]> {
-        let subscribe = |topic: &str, qos, is_static| {
-            let owner = owner.map(str::to_owned);
-            let hear = move |state: &mut S, message: TFMessage| {
-                for transform in message.transforms {
-                    state
-                        .feed()
-                        .hear_transform(owner.as_deref(), transform, is_static);
-                }
-            };
-            self.subscriber.subscribe(topic, qos, hear)
-        };
-        Ok([
-            subscribe(topic, MOVING, false)?,
-            subscribe(&format!("{topic}_static"), STATIC, true)?,
-        ])
-    }
+/// `owner` is the robot whose own tree the topic holds. The queues are deep, because a newer
+/// message has other frames and does not replace an older one.
+fn subscribe<S: AsMut<OdometryFeed> + 'static>(
+    subscriber: &Subscriber<S>,
+    topic: &str,
+    owner: Option<&str>,
+) -> Result<[Subscription; 2]> {
+    let handler = |is_static| {
+        let owner = owner.map(str::to_owned);
+        move |state: &mut S, message: TFMessage| {
+            for it in message.transforms {
+                (state.as_mut()).hear_transform(owner.as_deref(), it, is_static);
+            }
+        }
+    };
+    let (twin, twin_qos) = (format!("{topic}_static"), latched().keep_last(MAX_ROBOTS));
+    Ok([
+        subscriber.subscribe(topic, FLEET_QOS, handler(false))?,
+        subscriber.subscribe(&twin, twin_qos, handler(true))?,
+    ])
 }
 
 impl OdometryFeed {
@@ -100,7 +98,7 @@ impl OdometryFeed {
             time => time,
         };
         let child = frame_name(message.child_frame_id);
-        if let Source::Frame(frame) = &self.source
+        if let Some(frame) = &self.pose_frame
             && self.finds_robots
             && child != VIEW_FRAME
             && let Some(robot) = owner

@@ -16,62 +16,29 @@ const ROBOT_SIZE: f64 = 0.35;
 /// How far along a one-way link its arrow reaches, so that the listener does not hide the head.
 const ARROW_REACH: f64 = 0.8;
 
-#[derive(Clone, Copy)]
-struct Style {
-    namespace: &'static str,
-    shape: i32,
-    colour: [f32; 3],
-    scale: [f64; 3],
-}
-
-const fn style(namespace: &'static str, shape: i32, colour: [f32; 3], scale: [f64; 3]) -> Style {
-    Style {
-        namespace,
-        shape,
-        colour,
-        scale,
-    }
-}
+const CUBE: i32 = Marker::CUBE as i32;
+const SPHERE: i32 = Marker::SPHERE as i32;
+const DISC: i32 = Marker::CYLINDER as i32;
+const TEXT: i32 = Marker::TEXT_VIEW_FACING as i32;
+const LINES: i32 = Marker::LINE_LIST as i32;
+const ARROW: i32 = Marker::ARROW as i32;
 
 const GREY: [f32; 3] = [0.6, 0.6, 0.6];
-const FULL: [f64; 3] = [ROBOT_SIZE; 3];
-const LEADER: Style = style("leaders", Marker::CUBE as i32, [0.95, 0.5, 0.1], FULL);
-const FOLLOWER: Style = style("followers", Marker::SPHERE as i32, [0.2, 0.55, 0.9], FULL);
-const UNASSIGNED: Style = style("unassigned", Marker::SPHERE as i32, GREY, [0.2; 3]);
-const OUT_OF_REACH: Style = style(
-    "out_of_reach",
-    Marker::CYLINDER as i32,
-    [0.9, 0.1, 0.1],
-    [0.7, 0.7, 0.02],
-);
-const LABEL: Style = style(
-    "labels",
-    Marker::TEXT_VIEW_FACING as i32,
-    [1.0; 3],
-    [0.0, 0.0, 0.2],
-);
-const BOTH_WAYS: Style = style("links", Marker::LINE_LIST as i32, GREY, [0.03, 0.0, 0.0]);
-const ONE_WAY: Style = style("links", Marker::ARROW as i32, GREY, [0.03, 0.1, 0.12]);
-
 const FAINT: [f32; 3] = [0.45, 0.25, 0.25];
-const IGNORED_BOTH_WAYS: Style = style(
-    "ignored_links",
-    Marker::LINE_LIST as i32,
-    FAINT,
-    [0.008, 0.0, 0.0],
-);
-const IGNORED_ONE_WAY: Style = style(
-    "ignored_links",
-    Marker::ARROW as i32,
-    FAINT,
-    [0.008, 0.04, 0.06],
-);
-const LOST: Style = style(
-    "position_unknown",
-    Marker::CYLINDER as i32,
-    [0.9, 0.8, 0.1],
-    [0.5, 0.5, 0.04],
-);
+
+/// A marker's namespace, shape, colour and scale.
+type Style = (&'static str, i32, [f32; 3], [f64; 3]);
+
+const LEADER: Style = ("leaders", CUBE, [0.95, 0.5, 0.1], [ROBOT_SIZE; 3]);
+const FOLLOWER: Style = ("followers", SPHERE, [0.2, 0.55, 0.9], [ROBOT_SIZE; 3]);
+const UNASSIGNED: Style = ("unassigned", SPHERE, GREY, [0.2; 3]);
+const OUT_OF_REACH: Style = ("out_of_reach", DISC, [0.9, 0.1, 0.1], [0.7, 0.7, 0.02]);
+const LOST: Style = ("position_unknown", DISC, [0.9, 0.8, 0.1], [0.5, 0.5, 0.04]);
+const LABEL: Style = ("labels", TEXT, [1.0; 3], [0.0, 0.0, 0.2]);
+const BOTH_WAYS: Style = ("links", LINES, GREY, [0.03, 0.0, 0.0]);
+const ONE_WAY: Style = ("links", ARROW, GREY, [0.03, 0.1, 0.12]);
+const IGNORED_BOTH_WAYS: Style = ("ignored_links", LINES, FAINT, [0.008, 0.0, 0.0]);
+const IGNORED_ONE_WAY: Style = ("ignored_links", ARROW, FAINT, [0.008, 0.04, 0.06]);
 
 /// Speaker and listener.
 type Links<'a> = BTreeSet<(&'a String, &'a String)>;
@@ -93,10 +60,8 @@ pub fn draw(
         action: Marker::DELETEALL as i32,
         ..Default::default()
     };
-    let mut drawing = Drawing {
-        header,
-        markers: vec![clear],
-    };
+    let markers = vec![clear];
+    let mut drawing = Drawing { header, markers };
     let nobody = LeaderAssignment::default();
     for (robot, pose) in &estimate.poses.robots {
         drawing.add_robot(robot, pose.position, assignment.unwrap_or(&nobody));
@@ -109,9 +74,8 @@ pub fn draw(
         .partition(|(speaker, listener)| in_force.uses(speaker, listener));
     drawing.add_links(estimate, &used, [BOTH_WAYS, ONE_WAY]);
     drawing.add_links(estimate, &ignored, [IGNORED_BOTH_WAYS, IGNORED_ONE_WAY]);
-    MarkerArray {
-        markers: drawing.markers,
-    }
+    let markers = drawing.markers;
+    MarkerArray { markers }
 }
 
 impl Drawing<'_> {
@@ -127,9 +91,7 @@ impl Drawing<'_> {
         if assignment.out_of_reach.contains(robot) {
             self.add(OUT_OF_REACH, at);
         }
-        self.add(LABEL, at + Vector3::z() * ROBOT_SIZE)
-            .text
-            .clone_from(robot);
+        self.add(LABEL, at + Vector3::z() * ROBOT_SIZE).text = robot.clone();
     }
 
     fn add_links(&mut self, estimate: &Estimate, links: &Links, [both_ways, one_way]: [Style; 2]) {
@@ -150,12 +112,12 @@ impl Drawing<'_> {
     }
 
     fn add(&mut self, style: Style, at: Point3<f64>) -> &mut Marker {
-        let ([r, g, b], [x, y, z], id) = (style.colour, style.scale, self.markers.len());
+        let ((namespace, shape, [r, g, b], [x, y, z]), id) = (style, self.markers.len());
         let mut marker = Marker {
             header: self.header.clone(),
-            ns: style.namespace.into(),
+            ns: namespace.into(),
             id: id as i32,
-            type_: style.shape,
+            type_: shape,
             scale: Scale { x, y, z },
             color: ColorRGBA { r, g, b, a: 1.0 },
             ..Default::default()
@@ -168,9 +130,6 @@ impl Drawing<'_> {
 }
 
 fn point(at: Point3<f64>) -> Point {
-    Point {
-        x: at.x,
-        y: at.y,
-        z: at.z,
-    }
+    let [x, y, z] = at.into();
+    Point { x, y, z }
 }

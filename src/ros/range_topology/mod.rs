@@ -2,7 +2,6 @@
 
 mod markers;
 mod settings;
-mod status;
 mod view;
 
 use std::process::ExitCode;
@@ -13,10 +12,10 @@ use r2r::QosProfile;
 use r2r::leader_selection::msg::{Coupling, RobotReport, Topology};
 use r2r::std_msgs::msg::Header;
 
-use super::odometry::{Listener, OdometryFeed};
-use super::robots::FLEET_QOS;
-use super::role::role_code;
-use super::runtime::{self, ClockState, Diagnostics, Node, Publisher, Status, latched};
+use super::odometry::OdometryFeed;
+use super::reports::{leaving, role_code};
+use super::robots::{FLEET_QOS, listing};
+use super::runtime::{self, ClockState, Diagnostics, Level, Node, Publisher, Status, latched};
 use crate::formation::{Estimate, LinkEstimator, Report};
 use crate::network::Role;
 use settings::{Roles, Settings};
@@ -32,15 +31,15 @@ struct RangeTopology {
     estimator: LinkEstimator,
     expected_robots: usize,
     roles: Roles,
-    /// The last one published. Empty while the fleet is gathering.
+    /// The last one published. Empty while the node waits for the first poses of all robots.
     estimate: Estimate,
     view: View,
     topology: Publisher<Topology>,
     diagnostics: Diagnostics,
 }
 
-impl Listener for RangeTopology {
-    fn feed(&mut self) -> &mut OdometryFeed {
+impl AsMut<OdometryFeed> for RangeTopology {
+    fn as_mut(&mut self) -> &mut OdometryFeed {
         &mut self.feed
     }
 }
@@ -49,7 +48,6 @@ impl RangeTopology {
     fn new(node: &mut Node<Self>) -> Result<Self> {
         let settings = node.parameters(Settings::read, |state, new| {
             (state.estimator.radio, state.roles) = (new.estimator.radio, new.roles);
-            Ok(())
         })?;
         node.subscribe("leaders", latched(), |state, assignment| {
             (state.view.assignment, state.view.assigned_at) = (assignment, state.feed.clock.now());
@@ -66,9 +64,12 @@ impl RangeTopology {
             state.diagnostics.publish(state.rows());
         });
         Ok(Self {
+            expected_robots: match settings.odometry.robots.len() {
+                0 => usize::MAX,
+                count => count,
+            },
             feed: OdometryFeed::new(node, settings.odometry)?,
             estimator: settings.estimator,
-            expected_robots: settings.robot_count.unwrap_or(usize::MAX),
             roles: settings.roles,
             estimate: Estimate::default(),
             view: View::new(node)?,
@@ -95,15 +96,11 @@ impl RangeTopology {
                 robots.push(unknown_couplings(&report.robot));
             }
         }
-        robots.extend(estimate.leaving.iter().map(|robot| RobotReport {
-            robot_id: robot.clone(),
-            leaving: true,
-            ..Default::default()
-        }));
+        robots.extend(estimate.leaving.iter().map(|robot| leaving(robot)));
         if !robots.is_empty() {
             self.topology.publish(&Topology { header, robots });
         }
-        status::log_changes(&self.feed, &self.estimate, &estimate);
+        self.log_changes(&estimate);
         self.estimate = estimate;
         self.diagnostics.publish_if_changed(self.rows());
     }
@@ -125,15 +122,45 @@ impl RangeTopology {
         }
     }
 
+    fn log_changes(&self, new: &Estimate) {
+        let before = &self.estimate.poses;
+        if !new.poses.faults.keys().eq(before.faults.keys()) {
+            match self.feed.complaint(&new.poses) {
+                Some((Level::Error, faults)) => tracing::error!("nothing can be claimed. {faults}"),
+                _ => tracing::info!("no robot lacks a position any more"),
+            }
+        }
+        if !new.leaving.is_empty() {
+            tracing::warn!("odometry stopped: {}", listing(&new.leaving));
+        }
+        let is_new = |robot: &&String| !before.robots.contains_key(*robot);
+        let joined: Vec<_> = new.poses.robots.keys().filter(is_new).collect();
+        if !joined.is_empty() {
+            tracing::info!("reporting {}", listing(joined));
+        }
+    }
+
     fn rows(&self) -> [Status; 2] {
-        let links = status::links(&self.feed, &self.estimate, &self.estimator.radio);
-        [links, self.feed.clock.status()]
+        let Estimate { poses, reports, .. } = &self.estimate;
+        let links: usize = reports.iter().map(|it| it.neighbors.len()).sum();
+        let size = format!("{} robots, {links} directed links", poses.robots.len());
+        let (level, message) = (self.feed.complaint(poses))
+            .or_else(|| Some((Level::Warn, self.feed.silence(poses)?)))
+            .unwrap_or((Level::Ok, size));
+        let row = Status::new("links", level, message)
+            .with("Robots reported", listing(poses.robots.keys()))
+            .with("Directed links", links)
+            .with("Links form within (m)", self.estimator.radio.range)
+            .with("Hysteresis (m)", self.estimator.radio.hysteresis)
+            .with("Odometry topics", &self.feed.source)
+            .with("Frame", &poses.frame);
+        [row, self.feed.clock.status()]
     }
 }
 
 /// A report that the selector refuses, which is how a robot says that its couplings are unknown:
-/// the selector then keeps the roles and claims nothing. It follows the robot's last good report in
-/// each message, because a selector that has just started must first learn of the robot.
+/// the selector then keeps the roles and claims nothing. In each message it comes after the robot's
+/// last good report, because a selector that has just started must first learn of the robot.
 fn unknown_couplings(robot: &str) -> RobotReport {
     let unknown = Coupling {
         neighbor: "position_unknown".into(),

@@ -21,8 +21,8 @@ const ASSIGNMENT_SHOWN_FOR: Duration = Duration::from_secs(3);
 pub struct View {
     pub assignment: LeaderAssignment,
     pub assigned_at: Duration,
-    /// The lists in force, by the robots' receipts. A robot may not have obeyed the plan itself.
-    lists: Plan,
+    /// The links that the robots' receipts say they use, which may differ from the selector's plan.
+    in_use: Plan,
     /// The present parent of [`VIEW_FRAME`].
     frame: String,
     markers: Publisher<MarkerArray>,
@@ -30,11 +30,11 @@ pub struct View {
 }
 
 impl View {
-    pub fn new<S: 'static>(node: &mut Node<S>) -> Result<Self> {
+    pub fn new<S: 'static>(node: &Node<S>) -> Result<Self> {
         Ok(Self {
             assignment: LeaderAssignment::default(),
             assigned_at: Duration::ZERO,
-            lists: Plan::default(),
+            in_use: Plan::default(),
             frame: String::new(),
             markers: node.publisher("markers", QosProfile::default())?,
             tf: node.publisher("/tf_static", latched())?,
@@ -42,15 +42,15 @@ impl View {
     }
 
     pub fn hear_receipt(&mut self, receipt: PlanReceipt) {
-        self.lists.lists.remove(&receipt.robot_id);
-        if !receipt.follows_all && self.lists.lists.len() < MAX_ROBOTS {
-            self.lists.lists.insert(receipt.robot_id, receipt.follow);
+        self.in_use.lists.remove(&receipt.robot_id);
+        if !receipt.follows_all && self.in_use.lists.len() < MAX_ROBOTS {
+            self.in_use.lists.insert(receipt.robot_id, receipt.follow);
         }
     }
 
     pub fn show(&mut self, estimate: &Estimate, header: &Header, now: Duration) {
         for robot in &estimate.leaving {
-            self.lists.lists.remove(robot);
+            self.in_use.lists.remove(robot);
         }
         if self.frame != header.frame_id && !header.frame_id.is_empty() {
             self.frame.clone_from(&header.frame_id);
@@ -66,7 +66,7 @@ impl View {
         if self.markers.has_subscribers() {
             let is_fresh = now.saturating_sub(self.assigned_at) <= ASSIGNMENT_SHOWN_FOR;
             let assignment = is_fresh.then_some(&self.assignment);
-            (self.markers).publish(&markers::draw(estimate, assignment, &self.lists, header));
+            (self.markers).publish(&markers::draw(estimate, assignment, &self.in_use, header));
         }
     }
 }

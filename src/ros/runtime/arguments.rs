@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use r2r::ParameterValue;
 use r2r::indexmap::IndexMap;
 
-use super::parameters::find_mixed_array;
+use super::mixed_array::find_mixed_array;
 use super::rcl;
 
 #[derive(Default)]
@@ -34,18 +34,18 @@ impl Arguments {
                 "--" => is_for_ros = false,
                 _ if !is_for_ros => arguments.stray.push(word),
                 "-p" | "--param" | "--params-file" => {
-                    arguments
-                        .sources
-                        .extend(words.next().map(|next| (word, next)));
+                    let source = words.next().map(|next| (word, next));
+                    arguments.sources.extend(source);
                 }
                 _ => {}
             }
         }
+        arguments.refuse_mixed_arrays()?;
         Ok(arguments)
     }
 
     /// Fails on an array such as `[0, 1.5]`. rcl refuses it too, without naming the parameter.
-    pub(super) fn refuse_mixed_arrays(&self) -> Result<()> {
+    fn refuse_mixed_arrays(&self) -> Result<()> {
         for (flag, source) in &self.sources {
             let yaml = match flag.as_str() {
                 "--params-file" => std::fs::read_to_string(source).unwrap_or_default(),
@@ -72,11 +72,11 @@ impl Arguments {
         let mut values = IndexMap::new();
         for (flag, source) in &self.sources {
             let mut sections = rcl::parameter_sections(&["--ros-args", flag, source])?;
-            sections.retain(|section| selects(&section.nodes, full_name));
+            sections.retain(|(nodes, _)| selects(nodes, full_name));
             if sections.is_empty() {
                 tracing::warn!("`{source}` has no parameters for {full_name}");
             }
-            values.extend(sections.into_iter().flat_map(|section| section.values));
+            values.extend(sections.into_iter().flat_map(|(_, values)| values));
         }
         Ok(values)
     }

@@ -1,6 +1,7 @@
 //! Real time, or simulated time from `/clock`.
 
-use std::sync::{Arc, Mutex};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::Result;
@@ -9,7 +10,7 @@ use r2r::builtin_interfaces::msg::Time;
 use r2r::rosgraph_msgs::msg::Clock as ClockMessage;
 use r2r::std_msgs::msg::Header;
 
-use super::{Level, Node, Status, lock};
+use super::{Level, Node, Status};
 use crate::fleet::{ListeningClock, Now};
 
 /// Simulated time that stands still for this long is shown as paused.
@@ -19,16 +20,10 @@ const PAUSED_AFTER: Duration = Duration::from_secs(1);
 #[derive(Clone)]
 pub struct Clock {
     start: Instant,
-    is_simulated: bool,
-    /// `None` until `/clock` is heard.
-    simulated: Arc<Mutex<Option<Simulated>>>,
-    listening: Arc<Mutex<ListeningClock>>,
-}
-
-#[derive(Clone, Copy)]
-struct Simulated {
-    time: Duration,
-    changed_at: Instant,
+    pub(super) is_simulated: bool,
+    /// The last time on `/clock`, and when it last changed. `None` until `/clock` is heard.
+    simulated: Rc<Cell<Option<(Duration, Instant)>>>,
+    listening: Rc<RefCell<ListeningClock>>,
 }
 
 /// Where the time comes from, and whether it moves.
@@ -49,15 +44,15 @@ impl Clock {
         Self {
             start: Instant::now(),
             is_simulated: false,
-            simulated: Arc::default(),
-            listening: Arc::default(),
+            simulated: Rc::default(),
+            listening: Rc::default(),
         }
     }
 
     /// The time for timeouts: how long the node has been able to hear the robots. It never goes
     /// back, stands still in a paused simulator, and leaves out clock jumps and stalls of this process.
     pub fn now(&self) -> Duration {
-        lock(&self.listening).advance(self.reading())
+        self.listening.borrow_mut().advance(self.reading())
     }
 
     /// Real time since the node started, and the robots' time with any jumps that it makes.
@@ -66,7 +61,7 @@ impl Clock {
         if !self.is_simulated {
             return Now::at(steady);
         }
-        let robots = lock(&self.simulated).map(|it| it.time);
+        let robots = self.simulated.get().map(|(time, _)| time);
         Now { steady, robots }
     }
 
@@ -88,12 +83,11 @@ impl Clock {
         }
     }
 
-    /// Where the time comes from, and whether it moves.
     pub fn state(&self) -> ClockState {
-        match *lock(&self.simulated) {
+        match self.simulated.get() {
             None if self.is_simulated => ClockState::Missing,
             None => ClockState::Wall,
-            Some(it) if it.changed_at.elapsed() < PAUSED_AFTER => ClockState::Running,
+            Some((_, changed_at)) if changed_at.elapsed() < PAUSED_AFTER => ClockState::Running,
             Some(_) => ClockState::Paused,
         }
     }
@@ -109,34 +103,24 @@ impl Clock {
         Status::new("clock", level, message)
     }
 
-    pub(super) fn is_simulated(&self) -> bool {
-        self.is_simulated
-    }
-
     fn set(&self, stamp: &Time) {
         let time = Duration::new(stamp.sec.try_into().unwrap_or(0), stamp.nanosec);
         if self.reading().robots != Some(time) {
-            let changed_at = Instant::now();
-            *lock(&self.simulated) = Some(Simulated { time, changed_at });
-            // The listening clock must see each step, or it would take several for one jump.
+            self.simulated.set(Some((time, Instant::now())));
+            // `ListeningClock` ignores large steps as jumps, so it must be shown each small step.
             self.now();
         }
     }
 }
 
 impl<S: 'static> Node<S> {
-    /// Follows `/clock` if `use_sim_time` is set.
-    pub(super) fn choose_clock(&mut self) -> Result<()> {
-        if !self.uses_sim_time()? {
-            return Ok(());
-        }
+    /// Takes the time from `/clock` from now on.
+    pub(super) fn use_simulated_time(&mut self) -> Result<()> {
         self.clock.is_simulated = true;
-        let (clock, qos) = (
-            self.clock(),
-            QosProfile::default().keep_last(1).best_effort(),
-        );
-        self.subscribe("/clock", qos, move |_, message: ClockMessage| {
-            clock.set(&message.clock)
+        let clock = self.clock();
+        let qos = QosProfile::default().keep_last(1).best_effort();
+        self.subscribe("/clock", qos, move |_, it: ClockMessage| {
+            clock.set(&it.clock)
         })
     }
 }

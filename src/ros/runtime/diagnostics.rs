@@ -6,24 +6,10 @@ use anyhow::Result;
 use r2r::QosProfile;
 use r2r::diagnostic_msgs::msg::{DiagnosticArray, DiagnosticStatus, KeyValue};
 
-use super::text::without_markup;
-use super::{Clock, Node, Publisher};
-
-/// How bad things are, with the values of `DiagnosticStatus`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    /// Nothing to do.
-    Ok = 0,
-    /// Worth a look.
-    Warn = 1,
-    /// The component does not do its job.
-    Error = 2,
-    /// Nothing recent is known.
-    Stale = 3,
-}
+use super::{Clock, Level, Node, Publisher};
+use crate::text::printable;
 
 /// One row. rqt never removes a row, so a node should always send the same components.
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Status {
     component: String,
     level: Level,
@@ -32,7 +18,6 @@ pub struct Status {
 }
 
 impl Status {
-    /// A row with no details.
     pub fn new(component: impl Into<String>, level: Level, message: impl Into<String>) -> Self {
         Self {
             component: component.into(),
@@ -88,7 +73,11 @@ impl Diagnostics {
             value: without_markup(value),
         };
         DiagnosticStatus {
-            level: row.level as u8,
+            level: match row.level {
+                Level::Ok => DiagnosticStatus::OK as u8,
+                Level::Warn => DiagnosticStatus::WARN as u8,
+                Level::Error => DiagnosticStatus::ERROR as u8,
+            },
             name: without_markup(&format!("{}: {}", self.node, row.component)),
             message: without_markup(&row.message),
             hardware_id: self.node.clone(),
@@ -106,5 +95,39 @@ impl<S: 'static> Node<S> {
             node: self.full_name().trim_start_matches('/').to_owned(),
             published: Vec::new(),
         })
+    }
+}
+
+/// rqt's Runtime Monitor renders text as HTML and Robot Monitor does not, so escaping would
+/// suit only one. Look-alikes of the characters that open markup suit both.
+fn without_markup(text: &str) -> String {
+    let text = printable(text);
+    text.char_indices()
+        .map(|(position, character)| match character {
+            '<' => '‹',
+            '&' if starts_with_entity(&text[position + 1..]) => '＆',
+            other => other,
+        })
+        .collect()
+}
+
+fn starts_with_entity(text: &str) -> bool {
+    text.trim_start_matches(|it: char| it.is_ascii_alphanumeric() || it == '#')
+        .starts_with(';')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_are_spelt_out() {
+        assert_eq!(printable("é\0\n\x1b[2J"), r"é\u{0}\n\u{1b}[2J");
+    }
+
+    #[test]
+    fn markup_stays_text_and_other_text_is_untouched() {
+        assert_eq!(without_markup("<b>&lt;&#60;"), "‹b>＆lt;＆#60;");
+        assert_eq!(without_markup("R&D -> r2; 'x'"), "R&D -> r2; 'x'");
     }
 }

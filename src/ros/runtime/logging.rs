@@ -11,13 +11,11 @@ use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 use super::rcl;
 use crate::text::printable;
 
-struct RosLogger {
-    name: String,
-}
+/// Holds the name of the node's logger.
+struct RosLogger(String);
 
 pub(super) fn install(name: &str) -> Result<()> {
-    let name = name.to_owned();
-    let subscriber = tracing_subscriber::registry().with(RosLogger { name });
+    let subscriber = tracing_subscriber::registry().with(RosLogger(name.into()));
     Ok(tracing::subscriber::set_global_default(subscriber)?)
 }
 
@@ -38,6 +36,6 @@ impl<S: Subscriber> Layer<S> for RosLogger {
             };
         });
         let (file, line) = (metadata.file().unwrap_or(""), metadata.line().unwrap_or(0));
-        rcl::log(&printable(&text), &self.name, file, line, severity);
+        rcl::log(&printable(&text), &self.0, file, line, severity);
     }
 }

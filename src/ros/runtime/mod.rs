@@ -2,41 +2,41 @@
 //!
 //! A node is a plain struct. Its constructor registers handlers with a [`Node`]: for messages,
 //! service calls, timers and the results of a [`Worker`]. The main thread runs them one at a time,
-//! each with `&mut` to the struct. A handler that takes long delays all others, so slow work
-//! belongs in a worker.
+//! each with `&mut` to the struct. A handler that takes long delays all others, so a slow
+//! computation belongs in a worker.
 
 mod arguments;
 mod clock;
 mod diagnostics;
-mod events;
-mod graph;
 mod logging;
+mod mixed_array;
 mod node;
 mod parameters;
-mod publisher;
 mod rcl;
 mod signals;
-mod text;
+mod subscriber;
 mod timers;
 mod worker;
 
 use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 use std::{panic, process};
 
 use anyhow::{Context, Result};
+use r2r::QosProfile;
+use r2r::qos::LivelinessPolicy;
 
 pub use clock::{Clock, ClockState};
-pub use diagnostics::{Diagnostics, Level, Status};
-pub use events::{Subscriber, Subscription};
-pub use graph::Graph;
+pub use diagnostics::{Diagnostics, Status};
 pub use node::Node;
-pub use parameters::{Declaration, ParameterType, Parameters};
-pub use publisher::{Publisher, latched, latched_with_lease};
-pub use rcl::Endpoint;
+pub use parameters::Parameters;
+pub use rcl::{Endpoint, Graph, Publisher, Topics};
+pub use subscriber::{Subscriber, Subscription};
 pub use timers::Alarm;
 pub use worker::Worker;
 
+pub use crate::fleet::Level;
 use crate::text::printable;
 
 /// The exit code of a node that could not start, as for bad input to `leader-select`.
@@ -64,8 +64,21 @@ pub fn run<S: 'static>(name: &str, build: impl FnOnce(&mut Node<S>) -> Result<S>
     ExitCode::SUCCESS
 }
 
-/// Ends the process on a panic in any thread. A node that had lost a worker would otherwise go on
-/// repeating an answer that it no longer updates.
+/// Reliable and transient local: a late subscriber gets the last message at once.
+pub const fn latched() -> QosProfile {
+    QosProfile::default().keep_last(1).transient_local()
+}
+
+/// Like [`latched`], and offers a liveliness lease of one second. DDS renews the lease while the
+/// process runs, so it lapses when the process dies or is frozen. Default subscribers still match.
+pub const fn latched_with_lease() -> QosProfile {
+    latched()
+        .liveliness(LivelinessPolicy::Automatic)
+        .liveliness_lease_duration(Duration::from_secs(1))
+}
+
+/// Ends the process on a panic in any thread. Otherwise a node whose worker thread had died would
+/// go on publishing its last result as if that were up to date.
 fn abort_on_panic() {
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |info| {

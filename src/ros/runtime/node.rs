@@ -1,20 +1,24 @@
 //! A node's topics and services, and the loop that runs its handlers.
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use r2r::indexmap::IndexMap;
 use r2r::{ParameterValue, QosProfile, WrappedServiceTypeSupport, WrappedTypesupport};
 
 use super::arguments::Arguments;
-use super::events::Event;
+use super::subscriber::Notice;
 use super::timers::Timer;
-use super::{Clock, Graph, Publisher, Subscriber, Subscription, logging, rcl, signals};
+use super::{
+    Clock, Endpoint, Graph, Parameters, Publisher, Subscriber, Subscription, logging, signals,
+};
 
-/// The longest sleep. The loop must read the clock this often, or the gap counts as a stall.
+/// The longest sleep. The loop must read the clock this often, or the clock takes the gap for a
+/// stall of the process and does not count it.
 const MAX_SLEEP: Duration = Duration::from_millis(100);
 /// How long a backlog of messages may keep the timers waiting.
 const MAX_BATCH: Duration = Duration::from_millis(5);
@@ -22,92 +26,86 @@ const MAX_BATCH: Duration = Duration::from_millis(5);
 const HEAVY_TRAFFIC: f64 = 3000.0;
 /// How long messages are left to collect under heavy traffic, so that one wake-up handles many.
 const COLLECTING_TIME: Duration = Duration::from_millis(2);
-/// DDS drops the messages that a subscriber has not yet taken when their publisher goes. So the
-/// publishers stay this long after the last words, such as a stop command.
+/// How long publishers stay after the last messages, such as a stop command. When a publisher goes,
+/// DDS drops those of its messages that subscribers have not yet taken.
 const LINGER: Duration = Duration::from_millis(500);
 
 type OnShutdown<S> = Box<dyn FnOnce(&mut S)>;
 
-/// A ROS node under construction, whose handlers work on an `S`.
+/// A ROS node under construction, whose handlers take an `S`.
 pub struct Node<S> {
-    pub(super) subscriber: Subscriber<S>,
     pub(super) clock: Clock,
     pub(super) given_parameters: IndexMap<String, ParameterValue>,
-    /// `None` until the parameters have been declared.
-    pub(super) unknown_parameters: Option<Vec<String>>,
+    pub(super) unknown_parameters: Vec<String>,
     pub(super) timers: Vec<Timer<S>>,
-    events: Receiver<Event<S>>,
+    subscriber: Rc<Subscriber<S>>,
+    notices: Receiver<Arc<Notice>>,
     subscriptions: Vec<Subscription>,
-    on_shutdown: Vec<OnShutdown<S>>,
+    on_shutdown: Option<OnShutdown<S>>,
 }
 
 impl<S: 'static> Node<S> {
     pub(super) fn create(name: &str) -> Result<Self> {
         let arguments = Arguments::of_process()?;
-        arguments.refuse_mixed_arrays()?;
-        let node = rcl::Node::new(&arguments.words, name)?;
-        logging::install(&node.logger)?;
-        let (queue, events) = mpsc::channel();
+        let graph = Graph::join(&arguments.words, name)?;
+        logging::install(&graph.logger_name())?;
+        let (queue, notices) = mpsc::channel();
         Ok(Self {
-            given_parameters: arguments.parameters(&node.full_name)?,
-            subscriber: Subscriber { node, queue },
             clock: Clock::wall(),
-            unknown_parameters: None,
+            given_parameters: arguments.parameters(graph.node_name())?,
+            unknown_parameters: Vec::new(),
             timers: Vec::new(),
-            events,
+            subscriber: Subscriber::new(graph, queue),
+            notices,
             subscriptions: Vec::new(),
-            on_shutdown: Vec::new(),
+            on_shutdown: None,
         })
     }
 
     pub(super) fn start(&mut self, build: impl FnOnce(&mut Self) -> Result<S>) -> Result<S> {
-        self.choose_clock()?;
-        let state = build(self)?;
-        if self.unknown_parameters.is_none() {
-            self.fixed_parameters(|_| Ok(()))?;
+        if Parameters::new(self.given_parameters.clone()).use_sim_time()? {
+            self.use_simulated_time()?;
         }
-        Ok(state)
+        build(self)
     }
 
     /// Runs handlers until a signal asks the process to stop.
     pub(super) fn spin(mut self, mut state: S) {
         let mut traffic = Traffic::default();
         while !signals::stop_is_requested() {
-            // Reading the clock tells it that the node is listening.
+            // The clock counts time only while it is read regularly.
             self.clock.now();
             let sleep = self.run_due_timers(&mut state).min(MAX_SLEEP);
-            let first = match self.events.try_recv() {
-                Ok(event) => Some(event),
+            let first = match self.notices.try_recv() {
+                Ok(notice) => Some(notice),
                 Err(_) if traffic.is_heavy(self.clock.reading().steady) => {
                     thread::sleep(sleep.min(COLLECTING_TIME));
                     None
                 }
-                Err(_) => self.events.recv_timeout(sleep).ok(),
+                Err(_) => self.notices.recv_timeout(sleep).ok(),
             };
             let start = Instant::now();
-            for event in first.into_iter().chain(self.events.try_iter()) {
-                traffic.messages += u64::from(event.handle(&mut state));
+            for notice in first.into_iter().chain(self.notices.try_iter()) {
+                traffic.messages += u64::from(self.subscriber.handle(&notice, &mut state));
                 if start.elapsed() >= MAX_BATCH {
                     break;
                 }
             }
         }
-        if !self.on_shutdown.is_empty() {
-            self.on_shutdown
-                .drain(..)
-                .for_each(|handler| handler(&mut state));
+        if let Some(handler) = self.on_shutdown {
+            handler(&mut state);
             thread::sleep(LINGER);
         }
     }
 
     /// The node's name with its namespace, such as `/fleet_a/leader_selector`.
     pub fn full_name(&self) -> &str {
-        &self.subscriber.node.full_name
+        self.subscriber.graph.node_name()
     }
 
     /// The name that `topic` has on the graph, after the namespace and any remapping.
     pub fn resolve_topic(&self, topic: &str) -> Result<String> {
-        self.subscriber.node.resolve_topic(topic)
+        self.subscriber.graph.resolve_topic(topic)
     }
 
     /// The node's clock, which is simulated under `use_sim_time`.
@@ -117,21 +115,20 @@ impl<S: 'static> Node<S> {
 
     /// Lets a handler list topics, and create or destroy publishers.
     pub fn graph(&self) -> Graph {
-        Graph(Arc::clone(&self.subscriber.node))
+        self.subscriber.graph.clone()
     }
 
     /// Lets a handler create or destroy subscriptions.
-    pub fn subscriber(&self) -> Subscriber<S> {
-        self.subscriber.clone()
+    pub fn subscriber(&self) -> Rc<Subscriber<S>> {
+        Rc::clone(&self.subscriber)
     }
 
-    /// Creates a publisher.
     pub fn publisher<M: WrappedTypesupport + 'static>(
-        &mut self,
+        &self,
         topic: &str,
         qos: QosProfile,
     ) -> Result<Publisher<M>> {
-        self.graph().publisher(topic, qos)
+        self.subscriber.graph.publisher(topic, qos)
     }
 
     /// Calls `handler` with every message that DDS delivers.
@@ -139,27 +136,44 @@ impl<S: 'static> Node<S> {
         &mut self,
         topic: &str,
         qos: QosProfile,
-        handler: impl FnMut(&mut S, M) + Send + 'static,
+        handler: impl FnMut(&mut S, M) + 'static,
     ) -> Result<()> {
-        self.subscriptions
-            .push(self.subscriber.subscribe(topic, qos, handler)?);
+        let subscription = self.subscriber.subscribe(topic, qos, handler)?;
+        self.subscriptions.push(subscription);
         Ok(())
     }
 
     /// Answers calls to a service, such as `serve::<Trigger::Service>("~/name", handler)`.
     pub fn serve<T: WrappedServiceTypeSupport + 'static>(
         &mut self,
-        service: &str,
-        handler: impl FnMut(&mut S, T::Request) -> T::Response + Send + 'static,
+        name: &str,
+        handler: impl FnMut(&mut S, T::Request) -> T::Response + 'static,
     ) -> Result<()> {
-        self.subscriptions
-            .push(self.subscriber.serve::<T>(service, handler)?);
+        let open = |on_arrival| self.graph().service::<T, S, _>(name, on_arrival, handler);
+        let service = (self.subscriber.register(name, open))
+            .with_context(|| format!("cannot offer the service `{name}`"))?;
+        self.subscriptions.push(service);
         Ok(())
     }
 
-    /// Calls `handler` after a signal to stop, while publishers still work.
+    /// Tells `handler` once a second who publishes on `topic`.
+    pub fn watch_publishers(
+        &mut self,
+        topic: &str,
+        mut handler: impl FnMut(&mut S, Vec<Endpoint>) + 'static,
+    ) -> Result<()> {
+        let (graph, topic, period) = (self.graph(), topic.to_owned(), Duration::from_secs(1));
+        graph.publishers(&topic)?;
+        self.every(period, move |state| match graph.publishers(&topic) {
+            Ok(publishers) => handler(state, publishers),
+            Err(error) => tracing::warn!("{error:#}"),
+        });
+        Ok(())
+    }
+
+    /// Sets the handler that runs after a signal to stop, while publishers still work.
     pub fn on_shutdown(&mut self, handler: impl FnOnce(&mut S) + 'static) {
-        self.on_shutdown.push(Box::new(handler));
+        self.on_shutdown = Some(Box::new(handler));
     }
 }
 

@@ -3,20 +3,17 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{future, io, ptr, thread};
 
+use tokio::runtime::Builder;
 use tokio::signal::unix::{SignalKind, signal};
 
 static STOP: AtomicBool = AtomicBool::new(false);
 
 /// Catches SIGINT, SIGTERM and SIGHUP. Under `nohup`, SIGHUP stays ignored.
 pub(super) fn install() -> io::Result<()> {
-    let tokio = tokio::runtime::Builder::new_current_thread()
-        .enable_io()
-        .build()?;
-    let hangup = Some(SignalKind::hangup()).filter(|&kind| !is_ignored(kind));
-    for kind in [SignalKind::interrupt(), SignalKind::terminate()]
-        .into_iter()
-        .chain(hangup)
-    {
+    let tokio = Builder::new_current_thread().enable_io().build()?;
+    let mut kinds = vec![SignalKind::interrupt(), SignalKind::terminate()];
+    kinds.extend(Some(SignalKind::hangup()).filter(|&kind| !is_ignored(kind)));
+    for kind in kinds {
         let mut arrivals = tokio.block_on(async { signal(kind) })?;
         tokio.spawn(async move {
             arrivals.recv().await;

@@ -1,4 +1,4 @@
-//! Slow work on a thread of its own.
+//! Slow computations on a thread of their own.
 
 use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex};
@@ -6,13 +6,13 @@ use std::thread;
 
 use anyhow::{Context, Result};
 
-use super::events::Event;
-use super::{Node, lock};
+use super::{Node, Subscription, lock};
 
-/// Does one job at a time. Of the jobs that wait, it does only the newest.
+/// Runs one job at a time. Of the jobs that wait, it runs only the newest.
 pub struct Worker<J> {
     waiting: Arc<Mutex<Option<J>>>,
     wake: SyncSender<()>,
+    _results: Subscription,
 }
 
 impl<J> Worker<J> {
@@ -25,27 +25,31 @@ impl<J> Worker<J> {
 }
 
 impl<S: 'static> Node<S> {
-    /// Starts a thread that runs `work` while the node goes on. Each result is passed to the
-    /// handler `finish`. Shutting down does not wait for the thread.
+    /// Starts a thread that calls `run` on each job while the node goes on. Each result is passed
+    /// to the handler `finish`. Shutting down does not wait for the thread.
     pub fn worker<J: Send + 'static, R: Send + 'static>(
         &mut self,
-        mut work: impl FnMut(J) -> R + Send + 'static,
-        finish: impl FnMut(&mut S, R) + Send + 'static,
+        mut run: impl FnMut(J) -> R + Send + 'static,
+        mut finish: impl FnMut(&mut S, R) + 'static,
     ) -> Result<Worker<J>> {
-        let (wake, woken) = mpsc::sync_channel(1);
-        let (waiting, finish) = (Arc::new(Mutex::new(None)), Arc::new(Mutex::new(finish)));
-        let (queue, jobs) = (self.subscriber.queue.clone(), Arc::clone(&waiting));
-        thread::Builder::new()
-            .name("worker".into())
-            .spawn(move || {
+        let ((wake, woken), (done, results)) = (mpsc::sync_channel(1), mpsc::channel());
+        let waiting = Arc::new(Mutex::new(None));
+        let jobs = Arc::clone(&waiting);
+        let _results = self.subscriber().register("worker", |on_arrival| {
+            let thread = thread::Builder::new().name("worker".into()).spawn(move || {
                 for job in woken.iter().filter_map(|()| lock(&jobs).take()) {
-                    let (result, finish) = (work(job), Arc::clone(&finish));
-                    let task = Box::new(move |state: &mut S| lock(&finish)(state, result));
                     // Sending fails only after the node has stopped.
-                    let _ = queue.send(Event::Task(task));
+                    let _ = done.send(run(job));
+                    on_arrival();
                 }
-            })
-            .context("cannot start a thread")?;
-        Ok(Worker { waiting, wake })
+            });
+            thread.context("cannot start a thread")?;
+            Ok(move |state: &mut S| Ok(results.try_recv().map(|it| finish(state, it)).is_ok()))
+        })?;
+        Ok(Worker {
+            waiting,
+            wake,
+            _results,
+        })
     }
 }

@@ -1,145 +1,134 @@
 //! The six parameter services, and `/parameter_events`.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex};
+use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
+use r2r::QosProfile;
 use r2r::rcl_interfaces::msg::{
-    ListParametersResult, Parameter, ParameterDescriptor, ParameterEvent, ParameterValue,
-    SetParametersResult,
+    ListParametersResult, Parameter, ParameterDescriptor, ParameterEvent, SetParametersResult,
 };
 use r2r::rcl_interfaces::srv::{
     DescribeParameters, GetParameterTypes, GetParameters, ListParameters, SetParameters,
     SetParametersAtomically,
 };
-use r2r::{QosProfile, WrappedServiceTypeSupport};
 
 use super::{Parameters, value};
-use crate::ros::runtime::{Clock, Node, Publisher, lock};
+use crate::ros::runtime::{Clock, Node, Publisher};
 use crate::text::printable;
 
-/// Declares every parameter from scratch on the proposed values, and hands the result to the node.
-type Adopt<S> = Box<dyn FnMut(&mut S, &mut Parameters) -> Result<()> + Send>;
+/// Declares every parameter from scratch on the proposed values, and gives the node its new settings.
+type Apply<S> = Box<dyn Fn(&mut S, &mut Parameters) -> Result<()>>;
 
 struct Server<S> {
-    parameters: Parameters,
-    adopt: Adopt<S>,
+    parameters: RefCell<Parameters>,
+    apply: Apply<S>,
     events: Publisher<ParameterEvent>,
     node: String,
     clock: Clock,
 }
 
 impl<S: 'static> Node<S> {
-    pub(super) fn serve_parameters(
+    /// Declares the node's parameters through `read`, and returns the first settings. After each
+    /// change that `read` accepts, `apply` gets the new settings. Every node calls this once.
+    pub fn parameters<T>(
         &mut self,
-        parameters: Parameters,
-        adopt: impl FnMut(&mut S, &mut Parameters) -> Result<()> + Send + 'static,
-    ) -> Result<()> {
-        let server = Server {
-            parameters,
-            adopt: Box::new(adopt),
+        read: impl Fn(&mut Parameters) -> Result<T> + 'static,
+        apply: impl Fn(&mut S, T) + 'static,
+    ) -> Result<T> {
+        let read = move |it: &mut Parameters| it.use_sim_time().and_then(|_| read(it));
+        let mut parameters = Parameters::new(self.given_parameters.clone());
+        let settings = read(&mut parameters)?;
+        for name in parameters.given.keys() {
+            if !parameters.declared.contains_key(name) {
+                let unknown = parameters.describe_unknown(name);
+                tracing::warn!("{unknown}: its value is ignored");
+                self.unknown_parameters.push(name.clone());
+            }
+        }
+        let server = Rc::new(Server {
+            parameters: RefCell::new(parameters),
+            apply: Box::new(move |state, proposed| read(proposed).map(|new| apply(state, new))),
             events: self.publisher("/parameter_events", QosProfile::parameter_events())?,
             node: self.full_name().to_owned(),
             clock: self.clock(),
-        };
-        let names = server.parameters.declared.keys();
-        server.events.publish(&ParameterEvent {
-            new_parameters: names.map(|name| server.parameter(name)).collect(),
-            ..server.event()
         });
-
-        let server = Arc::new(Mutex::new(server));
-        self.route::<ListParameters::Service>("~/list_parameters", &server, Server::list)?;
-        self.route::<DescribeParameters::Service>(
-            "~/describe_parameters",
-            &server,
-            Server::describe,
-        )?;
-        self.route::<GetParameters::Service>("~/get_parameters", &server, Server::get)?;
-        self.route::<GetParameterTypes::Service>("~/get_parameter_types", &server, Server::types)?;
-        self.route::<SetParameters::Service>("~/set_parameters", &server, Server::set_each)?;
-        self.route::<SetParametersAtomically::Service>(
-            "~/set_parameters_atomically",
-            &server,
-            Server::set_all,
-        )
+        server.announce(&server.names(), &[]);
+        self.serve_parameters(server)?;
+        Ok(settings)
     }
 
-    fn route<T: WrappedServiceTypeSupport + 'static>(
-        &mut self,
-        service: &str,
-        server: &Arc<Mutex<Server<S>>>,
-        answer: fn(&mut Server<S>, &mut S, T::Request) -> T::Response,
-    ) -> Result<()> {
-        let server = Arc::clone(server);
-        self.serve::<T>(service, move |state, request| {
-            answer(&mut lock(&server), state, request)
+    /// Names that were given a value and are not parameters. Each has been logged.
+    pub fn unknown_parameters(&self) -> &[String] {
+        &self.unknown_parameters
+    }
+
+    fn serve_parameters(&mut self, shared: Rc<Server<S>>) -> Result<()> {
+        let server = Rc::clone(&shared);
+        self.serve::<ListParameters::Service>("~/list_parameters", move |_, request| {
+            let mut names = server.names();
+            names.retain(|name| is_listed(name, &request));
+            let groups = names.iter().filter_map(|name| name.rsplit_once('.'));
+            let prefixes: BTreeSet<_> = groups.map(|(prefix, _)| prefix.to_owned()).collect();
+            let prefixes = prefixes.into_iter().collect();
+            let result = ListParametersResult { names, prefixes };
+            ListParameters::Response { result }
+        })?;
+        let server = Rc::clone(&shared);
+        self.serve::<DescribeParameters::Service>("~/describe_parameters", move |_, request| {
+            let descriptors = request.names.iter().map(|it| server.describe(it)).collect();
+            DescribeParameters::Response { descriptors }
+        })?;
+        let server = Rc::clone(&shared);
+        self.serve::<GetParameterTypes::Service>("~/get_parameter_types", move |_, request| {
+            let types = Vec::from_iter(request.names.iter().map(|it| server.describe(it).type_));
+            GetParameterTypes::Response { types }
+        })?;
+        let server = Rc::clone(&shared);
+        self.serve::<GetParameters::Service>("~/get_parameters", move |_, request| {
+            let values = Vec::from_iter(request.names.iter().map(|it| server.get(it).value));
+            GetParameters::Response { values }
+        })?;
+        let server = Rc::clone(&shared);
+        self.serve::<SetParameters::Service>("~/set_parameters", move |state, request| {
+            let changes = request.parameters.chunks(1);
+            let results = changes.map(|change| server.set(state, change)).collect();
+            SetParameters::Response { results }
+        })?;
+        let name = "~/set_parameters_atomically";
+        self.serve::<SetParametersAtomically::Service>(name, move |state, request| {
+            let result = shared.set(state, &request.parameters);
+            SetParametersAtomically::Response { result }
         })
     }
 }
 
 impl<S> Server<S> {
-    fn list(&mut self, _: &mut S, request: ListParameters::Request) -> ListParameters::Response {
-        let mut names: Vec<_> = self.parameters.declared.keys().cloned().collect();
-        names.retain(|name| is_listed(name, &request));
-        let groups = names.iter().filter_map(|name| name.rsplit_once('.'));
-        let prefixes: BTreeSet<_> = groups.map(|(prefix, _)| prefix.to_owned()).collect();
-        let prefixes = prefixes.into_iter().collect();
-        let result = ListParametersResult { names, prefixes };
-        ListParameters::Response { result }
+    fn names(&self) -> Vec<String> {
+        self.parameters.borrow().declared.keys().cloned().collect()
     }
 
-    fn describe(
-        &mut self,
-        _: &mut S,
-        request: DescribeParameters::Request,
-    ) -> DescribeParameters::Response {
-        let describe = |name: String| match self.parameters.declared.get(&name) {
-            Some(declared) => declared.descriptor.clone(),
-            None => ParameterDescriptor {
-                name,
-                ..Default::default()
-            },
-        };
-        let descriptors = request.names.into_iter().map(describe).collect();
-        DescribeParameters::Response { descriptors }
+    fn describe(&self, name: &str) -> ParameterDescriptor {
+        let declared = &self.parameters.borrow().declared;
+        let descriptor = declared.get(name).map(|it| it.descriptor.clone());
+        ParameterDescriptor {
+            name: name.into(),
+            ..descriptor.unwrap_or_default()
+        }
     }
 
-    fn get(&mut self, _: &mut S, request: GetParameters::Request) -> GetParameters::Response {
-        let values = request.names.iter().map(|name| self.value(name)).collect();
-        GetParameters::Response { values }
+    fn get(&self, name: &str) -> Parameter {
+        let declared = &self.parameters.borrow().declared;
+        let value = declared.get(name).map(|it| it.value.clone());
+        Parameter {
+            name: name.into(),
+            value: value.map(value::to_message).unwrap_or_default(),
+        }
     }
 
-    fn types(
-        &mut self,
-        _: &mut S,
-        request: GetParameterTypes::Request,
-    ) -> GetParameterTypes::Response {
-        let names = request.names.iter();
-        let types = names.map(|name| self.value(name).type_).collect();
-        GetParameterTypes::Response { types }
-    }
-
-    fn set_each(
-        &mut self,
-        state: &mut S,
-        request: SetParameters::Request,
-    ) -> SetParameters::Response {
-        let changes = request.parameters.into_iter();
-        let results = changes.map(|change| self.set(state, &[change])).collect();
-        SetParameters::Response { results }
-    }
-
-    fn set_all(
-        &mut self,
-        state: &mut S,
-        request: SetParametersAtomically::Request,
-    ) -> SetParametersAtomically::Response {
-        let result = self.set(state, &request.parameters);
-        SetParametersAtomically::Response { result }
-    }
-
-    fn set(&mut self, state: &mut S, changes: &[Parameter]) -> SetParametersResult {
+    /// Makes all of the changes, or none.
+    fn set(&self, state: &mut S, changes: &[Parameter]) -> SetParametersResult {
         let refusal = self.try_to_set(state, changes).err();
         let reason = refusal.map(|error| printable(&format!("{error:#}")));
         if let Some(reason) = &reason {
@@ -151,58 +140,52 @@ impl<S> Server<S> {
         }
     }
 
-    fn try_to_set(&mut self, state: &mut S, changes: &[Parameter]) -> Result<()> {
+    fn try_to_set(&self, state: &mut S, changes: &[Parameter]) -> Result<()> {
         if changes.is_empty() {
             return Ok(());
         }
-        let mut proposed = Parameters::new(self.parameters.given.clone());
-        for Parameter { name, value } in changes {
-            let declared = self.parameters.declared.get(name);
-            let is_open = |prefix: &&str| name.starts_with(prefix);
-            if declared.is_none() && !self.parameters.open_prefixes.iter().any(is_open) {
-                bail!(self.parameters.describe_unknown(name));
-            }
-            ensure!(
-                declared.is_none_or(|it| !it.descriptor.read_only),
-                "parameter `{name}` is read-only: set it when the node starts"
-            );
-            let value = value::from_message(value.clone());
-            ensure!(
-                value != r2r::ParameterValue::NotSet,
-                "parameter `{name}` cannot be deleted"
-            );
-            proposed.given.insert(name.clone(), value);
-        }
-        (self.adopt)(state, &mut proposed)?;
-        let before = std::mem::replace(&mut self.parameters, proposed).declared;
-        let new = (self.parameters.declared.keys()).filter(|&name| !before.contains_key(name));
-        let changed = changes.iter().filter(|it| before.contains_key(&it.name));
-        self.events.publish(&ParameterEvent {
-            new_parameters: new.map(|name| self.parameter(name)).collect(),
-            changed_parameters: changed.map(|it| self.parameter(&it.name)).collect(),
-            ..self.event()
-        });
+        let mut proposed = self.parameters.borrow().with_changes(changes)?;
+        (self.apply)(state, &mut proposed)?;
+        let before = self.parameters.replace(proposed).declared;
+        let mut new = self.names();
+        new.retain(|name| !before.contains_key(name));
+        let mut changed = Vec::from_iter(changes.iter().map(|it| it.name.clone()));
+        changed.retain(|name| before.contains_key(name));
+        self.announce(&new, &changed);
         Ok(())
     }
 
-    fn value(&self, name: &str) -> ParameterValue {
-        let declared = self.parameters.declared.get(name);
-        declared.map_or_else(ParameterValue::default, |it| value::to_message(&it.value))
-    }
-
-    fn parameter(&self, name: &str) -> Parameter {
-        Parameter {
-            name: name.to_owned(),
-            value: self.value(name),
-        }
-    }
-
-    fn event(&self) -> ParameterEvent {
-        ParameterEvent {
+    fn announce(&self, new: &[String], changed: &[String]) {
+        self.events.publish(&ParameterEvent {
             stamp: self.clock.stamp(),
             node: self.node.clone(),
+            new_parameters: new.iter().map(|name| self.get(name)).collect(),
+            changed_parameters: changed.iter().map(|name| self.get(name)).collect(),
             ..Default::default()
+        });
+    }
+}
+
+impl Parameters {
+    /// The given values after `changes`, with nothing declared yet.
+    fn with_changes(&self, changes: &[Parameter]) -> Result<Self> {
+        let mut given = self.given.clone();
+        for Parameter { name, value } in changes {
+            match self.declared.get(name) {
+                Some(declared) if declared.descriptor.read_only => {
+                    bail!("parameter `{name}` is read-only: set it when the node starts")
+                }
+                None if !self.open_prefixes.iter().any(|it| name.starts_with(it)) => {
+                    bail!(self.describe_unknown(name))
+                }
+                _ => {}
+            }
+            let value = value::from_message(value.clone());
+            let is_set = value != r2r::ParameterValue::NotSet;
+            ensure!(is_set, "parameter `{name}` cannot be deleted");
+            given.insert(name.clone(), value);
         }
+        Ok(Self::new(given))
     }
 }
 

@@ -1,19 +1,15 @@
 //! Parameter values on a command line, as rcl reads them.
 
-use std::ffi::c_char;
 use std::ptr;
 
 use anyhow::Result;
 use r2r::ParameterValue;
 use r2r_rcl::*;
 
-use super::{check, slice, string, with_argv};
+use super::{check, slice, string, strings, with_argv};
 
-/// The parameters under one heading of a parameter file.
-pub struct Section {
-    pub nodes: String,
-    pub values: Vec<(String, ParameterValue)>,
-}
+/// A heading of a parameter file, which names nodes, and the parameters under it.
+pub type Section = (String, Vec<(String, ParameterValue)>);
 
 /// The sections that the `-p` and `--params-file` flags among `words` give.
 pub fn parameter_sections(words: &[impl AsRef<str>]) -> Result<Vec<Section>> {
@@ -29,30 +25,19 @@ pub fn parameter_sections(words: &[impl AsRef<str>]) -> Result<Vec<Section>> {
         let Some(root) = tree.as_ref() else {
             return Ok(Vec::new());
         };
-        let sections = slice(root.node_names, root.num_nodes)
-            .iter()
-            .zip(slice(root.params, root.num_nodes))
-            .map(|(&nodes, values)| section(nodes, values))
-            .collect();
+        let mut sections = Vec::new();
+        let headings = slice(root.node_names, root.num_nodes);
+        for (&heading, section) in headings.iter().zip(slice(root.params, root.num_nodes)) {
+            let names = slice(section.parameter_names, section.num_params).iter();
+            let values = slice(section.parameter_values, section.num_params);
+            let values = names
+                .zip(values)
+                .map(|(&name, it)| (string(name), value(it)));
+            sections.push((string(heading), values.collect()));
+        }
         rcl_yaml_node_struct_fini(tree);
         Ok(sections)
     })
-}
-
-/// # Safety
-/// Both arguments must come from a live parameter tree.
-unsafe fn section(nodes: *const c_char, values: &rcl_node_params_t) -> Section {
-    // SAFETY: the caller's promise.
-    unsafe {
-        Section {
-            nodes: string(nodes),
-            values: slice(values.parameter_names, values.num_params)
-                .iter()
-                .zip(slice(values.parameter_values, values.num_params))
-                .map(|(&name, variant)| (string(name), value(variant)))
-                .collect(),
-        }
-    }
 }
 
 /// # Safety
@@ -75,8 +60,7 @@ unsafe fn value(variant: &rcl_variant_t) -> ParameterValue {
         } else if let Some(array) = variant.double_array_value.as_ref() {
             ParameterValue::DoubleArray(slice(array.values, array.size).to_vec())
         } else if let Some(array) = variant.string_array_value.as_ref() {
-            let strings = slice(array.data, array.size).iter();
-            ParameterValue::StringArray(strings.map(|&text| string(text)).collect())
+            ParameterValue::StringArray(strings(array))
         } else {
             ParameterValue::NotSet
         }

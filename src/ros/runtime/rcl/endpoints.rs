@@ -1,226 +1,206 @@
 //! Publishers, subscriptions and services. Dropping one removes it from the graph.
 
-use std::ffi::c_void;
+use std::ffi::{c_char, c_void};
 use std::marker::PhantomData;
-use std::ptr;
-use std::sync::Arc;
+use std::ptr::{self, null_mut};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use r2r::{NativeMsg, QosProfile, WrappedServiceTypeSupport, WrappedTypesupport};
 use r2r_rcl::*;
 
-use super::{Node, c_string, check};
+use super::{Graph, c_string, check};
 
 /// Called on a thread of the middleware when something has arrived, so it must not block.
 pub type OnArrival = Box<dyn Fn() + Send + Sync>;
 
-/// # Safety
-/// `on_arrival` must point to a live [`OnArrival`].
-unsafe extern "C" fn announce(on_arrival: *const c_void, _count: usize) {
-    // SAFETY: the caller's promise.
-    unsafe { (*on_arrival.cast::<OnArrival>())() }
+// rcl has these functions for each kind of handle `H`, with its type support `T` and options `O`.
+type Init<H, T, O> =
+    unsafe extern "C" fn(*mut H, *const rcl_node_t, *const T, *const c_char, *const O) -> rcl_ret_t;
+type Fini<H> = unsafe extern "C" fn(*mut H, *mut rcl_node_t) -> rcl_ret_t;
+type SetCallback<H> =
+    unsafe extern "C" fn(*const H, rcl_event_callback_t, *const c_void) -> rcl_ret_t;
+
+/// Owns an rcl publisher, subscription or service.
+struct Handle<H> {
+    raw: H,
+    graph: Graph,
+    fini: Fini<H>,
+    /// Boxed again, so that the middleware can keep a plain pointer to it.
+    on_arrival: Option<(SetCallback<H>, Box<OnArrival>)>,
 }
 
-pub struct Publisher<M> {
-    handle: rcl_publisher_t,
-    node: Arc<Node>,
-    message: PhantomData<fn(M)>,
-}
-
-// SAFETY: rcl allows several threads to publish at once.
-unsafe impl<M> Send for Publisher<M> {}
-unsafe impl<M> Sync for Publisher<M> {}
-
-impl<M: WrappedTypesupport + 'static> Publisher<M> {
-    pub fn new(node: &Arc<Node>, topic: &str, qos: QosProfile) -> Result<Self> {
-        let topic = c_string(topic)?;
-        // SAFETY: rcl copies the name and the options.
+impl<H> Handle<H> {
+    /// # Safety
+    /// `init` and `fini` must be rcl's pair for `H`, and `types` and `options` must be valid for it.
+    unsafe fn new<T, O>(
+        graph: &Graph,
+        name: &str,
+        (init, fini): (Init<H, T, O>, Fini<H>),
+        types: *const T,
+        options: &O,
+    ) -> Result<Self> {
+        let (graph, name) = (graph.clone(), c_string(name)?);
+        // SAFETY: a handle is one pointer, which starts as null. rcl copies the name and the options.
         unsafe {
-            let mut handle = rcl_get_zero_initialized_publisher();
-            let mut options = rcl_publisher_get_default_options();
-            options.qos = qos.into();
-            check(rcl_publisher_init(
-                &mut handle,
-                &*node.handle(),
-                M::get_ts(),
-                topic.as_ptr(),
-                &options,
-            ))?;
-            Ok(Self {
-                handle,
-                node: Arc::clone(node),
-                message: PhantomData,
+            let mut raw = std::mem::zeroed();
+            let code = init(&mut raw, graph.0.handle, types, name.as_ptr(), options);
+            check(code).map(|()| Self {
+                raw,
+                graph,
+                fini,
+                on_arrival: None,
             })
         }
     }
 
-    pub fn publish(&self, native: &NativeMsg<M>) -> Result<()> {
-        // SAFETY: the message has the publisher's type.
-        check(unsafe { rcl_publish(&self.handle, native.msg.cast(), ptr::null_mut()) })
+    /// A closure must use this. If it named the field, it would copy that and not own the handle.
+    fn get(&self) -> &H {
+        &self.raw
     }
 
-    pub fn subscriber_count(&self) -> Result<usize> {
+    fn notify(&mut self, set_callback: SetCallback<H>, on_arrival: OnArrival) -> Result<()> {
+        unsafe extern "C" fn call(on_arrival: *const c_void, _count: usize) {
+            // SAFETY: `drop` withdraws the callback before this pointer's target is freed.
+            unsafe { (*on_arrival.cast::<OnArrival>())() }
+        }
+        let (_, on_arrival) = self.on_arrival.insert((set_callback, Box::new(on_arrival)));
+        // SAFETY: the handle is live, and `call` gets the pointer that it expects.
+        check(unsafe { set_callback(&self.raw, Some(call), ptr::from_ref(&**on_arrival).cast()) })
+    }
+}
+
+impl<H> Drop for Handle<H> {
+    fn drop(&mut self) {
+        // SAFETY: the handle is live, and this node created it.
+        unsafe {
+            if let Some((set_callback, _)) = &self.on_arrival {
+                set_callback(&self.raw, None, ptr::null());
+            }
+            (self.fini)(&mut self.raw, self.graph.0.handle);
+        }
+    }
+}
+
+/// Sends messages of one type on one topic. A failure is logged.
+pub struct Publisher<M> {
+    handle: Handle<rcl_publisher_t>,
+    topic: String,
+    message: PhantomData<M>,
+}
+
+impl<M: WrappedTypesupport + 'static> Publisher<M> {
+    /// Text that may hold a NUL must have been through [`printable`](crate::text::printable).
+    pub fn publish(&self, message: &M) {
+        self.publish_native(&NativeMsg::from(message));
+    }
+
+    /// Publishes a message that is already in the layout of ROS.
+    pub fn publish_native(&self, message: &NativeMsg<M>) {
+        // SAFETY: the message has the publisher's type.
+        let code = unsafe { rcl_publish(self.handle.get(), message.msg.cast(), null_mut()) };
+        if let Err(error) = check(code) {
+            tracing::warn!("cannot publish on `{}`: {error}", self.topic);
+        }
+    }
+
+    pub fn has_subscribers(&self) -> bool {
         let mut count = 0;
         // SAFETY: the publisher is live.
-        check(unsafe { rcl_publisher_get_subscription_count(&self.handle, &mut count) })?;
-        Ok(count)
+        let code = unsafe { rcl_publisher_get_subscription_count(self.handle.get(), &mut count) };
+        check(code).is_ok() && count > 0
     }
 }
 
-impl<M> Drop for Publisher<M> {
-    fn drop(&mut self) {
-        // SAFETY: this node created the publisher.
-        unsafe { rcl_publisher_fini(&mut self.handle, &mut *self.node.handle()) };
+impl Graph {
+    /// Dropping the publisher destroys it, and with it the messages that it latched.
+    pub fn publisher<M: WrappedTypesupport>(
+        &self,
+        topic: &str,
+        qos: QosProfile,
+    ) -> Result<Publisher<M>> {
+        // SAFETY: everything is a publisher's.
+        let handle = unsafe {
+            let mut options = rcl_publisher_get_default_options();
+            options.qos = qos.into();
+            let functions = (rcl_publisher_init as _, rcl_publisher_fini as _);
+            Handle::new(self, topic, functions, M::get_ts(), &options)
+        };
+        Ok(Publisher {
+            handle: handle.with_context(|| format!("cannot publish on `{topic}`"))?,
+            topic: topic.into(),
+            message: PhantomData,
+        })
     }
-}
 
-pub struct Subscription<M> {
-    handle: rcl_subscription_t,
-    node: Arc<Node>,
-    /// Boxed again, so that the middleware can keep a plain pointer to it.
-    on_arrival: Box<OnArrival>,
-    message: PhantomData<fn() -> M>,
-}
-
-// SAFETY: rcl ties a subscription to no thread.
-unsafe impl<M> Send for Subscription<M> {}
-
-impl<M: WrappedTypesupport + 'static> Subscription<M> {
-    pub fn new(
-        node: &Arc<Node>,
+    /// Returns a function that passes the oldest waiting message to `handler`, and says whether
+    /// there was one. The subscription lasts as long as that function.
+    pub fn subscription<M: WrappedTypesupport + 'static, S, F: FnMut(&mut S, M)>(
+        &self,
         topic: &str,
         qos: QosProfile,
         on_arrival: OnArrival,
-    ) -> Result<Self> {
-        let topic = c_string(topic)?;
-        // SAFETY: rcl copies the name and the options. `drop` withdraws the callback before it is freed.
-        unsafe {
-            let mut handle = rcl_get_zero_initialized_subscription();
+        mut handler: F,
+    ) -> Result<impl FnMut(&mut S) -> Result<bool> + use<M, S, F>> {
+        // SAFETY: everything is a subscription's.
+        let mut handle = unsafe {
             let mut options = rcl_subscription_get_default_options();
             options.qos = qos.into();
-            check(rcl_subscription_init(
-                &mut handle,
-                &*node.handle(),
-                M::get_ts(),
-                topic.as_ptr(),
-                &options,
-            ))?;
-            let this = Self {
-                handle,
-                node: Arc::clone(node),
-                on_arrival: Box::new(on_arrival),
-                message: PhantomData,
-            };
-            let data = ptr::from_ref(&*this.on_arrival).cast();
-            check(rcl_subscription_set_on_new_message_callback(
-                &this.handle,
-                Some(announce),
-                data,
-            ))?;
-            Ok(this)
-        }
-    }
-
-    /// The oldest message that waits, if any does.
-    pub fn take(&mut self) -> Result<Option<M>> {
-        let native = NativeMsg::<M>::new();
-        // SAFETY: the message has the subscription's type, and rcl accepts null for the other two.
-        let code = unsafe {
-            rcl_take(
-                &self.handle,
-                native.msg.cast(),
-                ptr::null_mut(),
-                ptr::null_mut(),
-            )
+            let functions = (rcl_subscription_init as _, rcl_subscription_fini as _);
+            Handle::new(self, topic, functions, M::get_ts(), &options)?
         };
-        if code == RCL_RET_SUBSCRIPTION_TAKE_FAILED as rcl_ret_t {
-            return Ok(None);
-        }
-        check(code).map(|()| Some(M::from_native(&native)))
-    }
-}
-
-impl<M> Drop for Subscription<M> {
-    fn drop(&mut self) {
-        // SAFETY: this node created the subscription.
-        unsafe {
-            rcl_subscription_set_on_new_message_callback(&self.handle, None, ptr::null());
-            rcl_subscription_fini(&mut self.handle, &mut *self.node.handle());
-        }
-    }
-}
-
-pub struct Service<T> {
-    handle: rcl_service_t,
-    node: Arc<Node>,
-    on_arrival: Box<OnArrival>,
-    service: PhantomData<fn() -> T>,
-}
-
-// SAFETY: rcl ties a service to no thread.
-unsafe impl<T> Send for Service<T> {}
-
-impl<T: WrappedServiceTypeSupport + 'static> Service<T> {
-    pub fn new(node: &Arc<Node>, name: &str, on_arrival: OnArrival) -> Result<Self> {
-        let name = c_string(name)?;
-        // SAFETY: as for a subscription.
-        unsafe {
-            let (mut handle, options) = (
-                rcl_get_zero_initialized_service(),
-                rcl_service_get_default_options(),
-            );
-            check(rcl_service_init(
-                &mut handle,
-                &*node.handle(),
-                T::get_ts(),
-                name.as_ptr(),
-                &options,
-            ))?;
-            let this = Self {
-                handle,
-                node: Arc::clone(node),
-                on_arrival: Box::new(on_arrival),
-                service: PhantomData,
-            };
-            let data = ptr::from_ref(&*this.on_arrival).cast();
-            check(rcl_service_set_on_new_request_callback(
-                &this.handle,
-                Some(announce),
-                data,
-            ))?;
-            Ok(this)
-        }
+        handle.notify(rcl_subscription_set_on_new_message_callback, on_arrival)?;
+        Ok(move |state: &mut S| {
+            let native = NativeMsg::<M>::new();
+            // SAFETY: the message has the subscription's type, and rcl accepts null for the other two.
+            let code = unsafe { rcl_take(handle.get(), native.msg.cast(), null_mut(), null_mut()) };
+            if code == RCL_RET_SUBSCRIPTION_TAKE_FAILED as rcl_ret_t {
+                return Ok(false);
+            }
+            check(code)?;
+            let message = M::from_native(&native);
+            drop(native);
+            handler(state, message);
+            Ok(true)
+        })
     }
 
-    /// Answers the oldest call that waits. Returns whether there was one.
-    pub fn answer(&mut self, respond: impl FnOnce(T::Request) -> T::Response) -> Result<bool> {
-        let request = NativeMsg::<T::Request>::new();
-        // SAFETY: the id holds only integers.
-        let mut caller: rmw_request_id_t = unsafe { std::mem::zeroed() };
-        // SAFETY: the request has the service's type.
-        let code = unsafe { rcl_take_request(&self.handle, &mut caller, request.msg.cast()) };
-        if code == RCL_RET_SERVICE_TAKE_FAILED as rcl_ret_t {
-            return Ok(false);
-        }
-        check(code)?;
-        let response = respond(T::Request::from_native(&request));
-        let response = NativeMsg::<T::Response>::from(&response);
-        // SAFETY: the response has the service's type.
-        let code = unsafe { rcl_send_response(&self.handle, &mut caller, response.msg.cast()) };
-        if let Err(error) = check(code) {
-            // The caller may have gone. The calls behind it must still be answered.
-            tracing::warn!("cannot answer a service call: {error}");
-        }
-        Ok(true)
-    }
-}
-
-impl<T> Drop for Service<T> {
-    fn drop(&mut self) {
-        // SAFETY: this node created the service.
-        unsafe {
-            rcl_service_set_on_new_request_callback(&self.handle, None, ptr::null());
-            rcl_service_fini(&mut self.handle, &mut *self.node.handle());
-        }
+    /// Like [`subscription`](Self::subscription), for calls to a service.
+    pub fn service<
+        T: WrappedServiceTypeSupport + 'static,
+        S,
+        F: FnMut(&mut S, T::Request) -> T::Response,
+    >(
+        &self,
+        name: &str,
+        on_arrival: OnArrival,
+        mut handler: F,
+    ) -> Result<impl FnMut(&mut S) -> Result<bool> + use<T, S, F>> {
+        // SAFETY: everything is a service's.
+        let mut handle = unsafe {
+            let options = rcl_service_get_default_options();
+            let functions = (rcl_service_init as _, rcl_service_fini as _);
+            Handle::new(self, name, functions, T::get_ts(), &options)?
+        };
+        handle.notify(rcl_service_set_on_new_request_callback, on_arrival)?;
+        Ok(move |state: &mut S| {
+            let request = NativeMsg::<T::Request>::new();
+            // SAFETY: the id holds only integers.
+            let mut caller: rmw_request_id_t = unsafe { std::mem::zeroed() };
+            // SAFETY: the request has the service's type.
+            let code = unsafe { rcl_take_request(handle.get(), &mut caller, request.msg.cast()) };
+            if code == RCL_RET_SERVICE_TAKE_FAILED as rcl_ret_t {
+                return Ok(false);
+            }
+            check(code)?;
+            let response = handler(state, T::Request::from_native(&request));
+            let response = NativeMsg::<T::Response>::from(&response);
+            // SAFETY: the response has the service's type.
+            let code = unsafe { rcl_send_response(handle.get(), &mut caller, response.msg.cast()) };
+            if let Err(error) = check(code) {
+                // The caller may have gone. The calls behind it must still be answered.
+                tracing::warn!("cannot answer a service call: {error}");
+            }
+            Ok(true)
+        })
     }
 }

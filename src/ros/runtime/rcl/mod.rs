@@ -13,12 +13,15 @@ mod node;
 use std::ffi::{CStr, CString, c_char, c_int};
 
 use anyhow::{Result, anyhow, bail};
-use r2r_rcl::{RCL_RET_OK, rcl_ret_t, rcutils_get_error_state, rcutils_reset_error};
+use r2r_rcl::{
+    RCL_RET_OK, rcl_ret_t, rcutils_get_error_state, rcutils_reset_error, rcutils_string_array_t,
+};
 
 pub(super) use arguments::parameter_sections;
-pub(super) use endpoints::{OnArrival, Publisher, Service, Subscription};
-pub use graph::Endpoint;
-pub(super) use node::{Node, log};
+pub(super) use endpoints::OnArrival;
+pub use endpoints::Publisher;
+pub use graph::{Endpoint, Graph, Topics};
+pub(super) use node::log;
 
 /// Turns a return code into a result, with rcl's own words for a failure.
 fn check(code: rcl_ret_t) -> Result<()> {
@@ -63,7 +66,12 @@ unsafe fn slice<'a, T>(start: *const T, length: usize) -> &'a [T] {
 /// `text` must be a C string.
 unsafe fn string(text: *const c_char) -> String {
     // SAFETY: the caller's promise.
-    unsafe { CStr::from_ptr(text) }
-        .to_string_lossy()
-        .into_owned()
+    unsafe { CStr::from_ptr(text).to_string_lossy().into() }
+}
+
+/// # Safety
+/// `array` must hold as many C strings as it says.
+unsafe fn strings(array: &rcutils_string_array_t) -> Vec<String> {
+    // SAFETY: the caller's promise.
+    unsafe { Vec::from_iter(slice(array.data, array.size).iter().map(|&it| string(it))) }
 }

@@ -1,7 +1,6 @@
 //! The process's ROS context and its one node.
 
-use std::ptr;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::Mutex;
 
 use anyhow::{Context, Result};
 use r2r::LogSeverity;
@@ -26,76 +25,36 @@ pub fn log(text: &str, logger: &str, file: &str, line: u32, severity: LogSeverit
 }
 
 /// Every endpoint holds its node, so rcl is shut down when the last of them is dropped.
-pub struct Node {
-    handle: Mutex<rcl_node_t>,
+pub(super) struct Node {
+    /// From `Box::into_raw`, because rcl changes the node through any endpoint that holds it.
+    pub handle: *mut rcl_node_t,
     /// Boxed, because the node points to it.
     context: Box<rcl_context_t>,
     pub full_name: String,
-    pub logger: String,
 }
-
-// SAFETY: the node is reached only through its mutex, and the context only by `new` and `drop`.
-unsafe impl Send for Node {}
-unsafe impl Sync for Node {}
 
 impl Node {
     /// Starts ROS with the command line `words`, which may rename the node.
-    pub fn new(words: &[String], name: &str) -> Result<Arc<Self>> {
+    pub fn new(words: &[String], name: &str) -> Result<Self> {
         let mut context =
             start_ros(words).context("ROS refused the arguments or the environment")?;
-        let name = c_string(name)?;
+        let (name, namespace) = (c_string(name)?, c"".as_ptr());
         // SAFETY: each argument outlives its call, and the context outlives the node.
         unsafe {
-            let (mut node, options) = (
-                rcl_get_zero_initialized_node(),
-                rcl_node_get_default_options(),
-            );
-            check(rcl_node_init(
-                &mut node,
-                name.as_ptr(),
-                c"".as_ptr(),
-                &mut *context,
-                &options,
-            ))
-            .context("cannot create the node")?;
-            let this = Arc::new(Self {
-                full_name: string(rcl_node_get_fully_qualified_name(&node)),
-                logger: string(rcl_node_get_logger_name(&node)),
-                handle: Mutex::new(node),
+            let handle = Box::into_raw(Box::new(rcl_get_zero_initialized_node()));
+            let options = rcl_node_get_default_options();
+            let code = rcl_node_init(handle, name.as_ptr(), namespace, &mut *context, &options);
+            check(code).context("cannot create the node")?;
+            let full_name = string(rcl_node_get_fully_qualified_name(handle));
+            let this = Self {
+                handle,
                 context,
-            });
+                full_name,
+            };
             if must_manage_rosout() {
-                check(rcl_logging_rosout_init_publisher_for_node(
-                    &mut *this.handle(),
-                ))?;
+                check(rcl_logging_rosout_init_publisher_for_node(handle))?;
             }
             Ok(this)
-        }
-    }
-
-    pub(super) fn handle(&self) -> MutexGuard<'_, rcl_node_t> {
-        lock(&self.handle)
-    }
-
-    /// The name that `topic` has on the graph, after the namespace and any remapping.
-    pub fn resolve_topic(&self, topic: &str) -> Result<String> {
-        let (topic, mut output) = (c_string(topic)?, ptr::null_mut());
-        // SAFETY: on success the output is a C string from `allocator`.
-        unsafe {
-            let (node, allocator) = (self.handle(), rcutils_get_default_allocator());
-            check(rcl_node_resolve_name(
-                &*node,
-                topic.as_ptr(),
-                allocator,
-                false,
-                false,
-                &mut output,
-            ))?;
-            let resolved = string(output);
-            if let Some(deallocate) = allocator.deallocate {
-                deallocate(output.cast(), allocator.state);
-            }
-            Ok(resolved)
         }
     }
 }
@@ -106,9 +65,10 @@ impl Drop for Node {
         // SAFETY: no endpoint is left, and everything is taken down in the reverse of its order of creation.
         unsafe {
             if must_manage_rosout() {
-                rcl_logging_rosout_fini_publisher_for_node(&mut *self.handle());
+                rcl_logging_rosout_fini_publisher_for_node(self.handle);
             }
-            rcl_node_fini(&mut *self.handle());
+            rcl_node_fini(self.handle);
+            drop(Box::from_raw(self.handle));
             rcl_shutdown(&mut *self.context);
             rcl_context_fini(&mut *self.context);
             rcl_logging_fini();

@@ -1,4 +1,4 @@
-//! A role as `RobotReport.msg` spells it.
+//! Parts of `RobotReport` that both topology nodes fill in.
 
 use r2r::leader_selection::msg::RobotReport;
 
@@ -10,5 +10,14 @@ pub fn role_code(role: Role) -> u8 {
         Role::Any => RobotReport::ROLE_ANY as u8,
         Role::Leader => RobotReport::ROLE_LEADER as u8,
         Role::Follower => RobotReport::ROLE_FOLLOWER as u8,
+    }
+}
+
+/// The report of a robot that has left the fleet.
+pub fn leaving(robot: &str) -> RobotReport {
+    RobotReport {
+        robot_id: robot.into(),
+        leaving: true,
+        ..Default::default()
     }
 }

@@ -3,7 +3,7 @@
 use granit_parser::{Event, Parser, ScalarStyle};
 
 /// The first such parameter in `yaml`: its name, and the array written with floats only.
-pub fn find_mixed_array(yaml: &str) -> Option<(String, String)> {
+pub(super) fn find_mixed_array(yaml: &str) -> Option<(String, String)> {
     // The current key of each open mapping, or `None` where a key comes next.
     let mut keys: Vec<Option<String>> = Vec::new();
     let mut array: Option<Vec<String>> = None;
