@@ -4,7 +4,6 @@
 //! Robots are known by id. Times are durations on a clock that never goes back.
 
 mod control;
-mod drive;
 mod estimator;
 mod geodetic;
 mod glitches;
@@ -18,10 +17,9 @@ mod tracker;
 mod transforms;
 
 pub use control::{Assignment, Command, Controller, Mission, Stop};
-pub use drive::{Drive, Twist};
 pub use estimator::{Estimate, LinkEstimator, Neighbor, Report, Weights};
 pub use geodetic::{Datum, Geodetic};
-pub use law::ControlLaw;
+pub use law::{ControlLaw, Drive, Twist};
 pub use links::{Radio, RangeLinks};
 pub use plan::Plan;
 pub use poses::{Fault, Pose, Poses, robots_by_cause};

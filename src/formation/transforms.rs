@@ -54,7 +54,7 @@ pub struct Transforms {
     own: BTreeMap<String, Tree>,
 }
 
-/// A frame and its ancestors, as far up as TF is sound.
+/// A frame and its ancestors, up to the root or to the first transform with a fault.
 #[derive(Debug)]
 pub(super) struct Chain<'a> {
     /// Each frame, and where the first one lies in it. Never empty.
@@ -129,6 +129,11 @@ impl Chain<'_> {
 
     pub fn last(&self) -> &str {
         self.frames[self.frames.len() - 1].0
+    }
+
+    pub fn placement_in_root(&self) -> Result<Isometry3<f64>, Fault> {
+        let (_, placement) = self.frames[self.frames.len() - 1];
+        self.fault.clone().map_or(Ok(placement), Err)
     }
 
     /// Where this chain's first frame lies in the first frame of `target`, if the two chains meet.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use nalgebra::Isometry3;
 
-use super::TrackerSettings;
+use super::{Odometry, TrackerSettings};
 use crate::formation::transforms::Chain;
 use crate::formation::{Fault, Transforms};
 
@@ -19,11 +19,12 @@ pub(super) struct Frames<'a> {
     robots: Vec<RobotFrame<'a>>,
 }
 
-struct RobotFrame<'a> {
-    robot: &'a str,
+pub(super) struct RobotFrame<'a> {
+    pub robot: &'a str,
+    pub odometry: &'a Odometry,
     chain: Chain<'a>,
     /// The chain starts at the robot's body, and not at a fixed frame in which it gave a pose.
-    is_moving: bool,
+    is_on_tf: bool,
 }
 
 /// By REP 105, a frame called `odom` starts wherever its robot did. An unnamed frame may do so too.
@@ -47,32 +48,26 @@ impl<'a> Frames<'a> {
         }
     }
 
-    /// Adds a robot that gave a pose in `frame`.
-    pub fn add_fixed(&mut self, robot: &'a str, frame: &'a str) {
+    /// `on_tf_since` is when the tracking on TF began, or `None` for a robot that publishes its pose.
+    /// A robot that has been silent on TF for too long has gone, and is not added.
+    pub fn add(&mut self, robot: &'a str, odometry: &'a Odometry, on_tf_since: Option<Duration>) {
+        let mut chain = self.chain(robot, &odometry.frame);
+        if let Some(since) = on_tf_since {
+            if chain.frames.len() == 1 && chain.fault.is_none() {
+                chain.fault = Some(Fault::MissingFrame(odometry.frame.clone()));
+            }
+            let is_static = chain.heard_at.is_none() && chain.fault.is_none();
+            let silence = self.now.saturating_sub(chain.heard_at.unwrap_or(since));
+            if !is_static && silence > self.settings.forget_after.max(self.settings.timeout) {
+                return;
+            }
+        }
         self.robots.push(RobotFrame {
             robot,
-            chain: self.chain(robot, frame),
-            is_moving: false,
+            odometry,
+            chain,
+            is_on_tf: on_tf_since.is_some(),
         });
-    }
-
-    /// Adds a robot that has been followed on TF as `frame` since then, unless it has gone.
-    pub fn add_moving(&mut self, robot: &'a str, frame: &'a str, since: Duration) {
-        let mut chain = self.chain(robot, frame);
-        if chain.frames.len() == 1 {
-            chain
-                .fault
-                .get_or_insert_with(|| Fault::MissingFrame(frame.into()));
-        }
-        let is_static = chain.heard_at.is_none() && chain.fault.is_none();
-        let silence = self.now.saturating_sub(chain.heard_at.unwrap_or(since));
-        if is_static || silence <= self.settings.forget_after.max(self.settings.timeout) {
-            self.robots.push(RobotFrame {
-                robot,
-                chain,
-                is_moving: true,
-            });
-        }
     }
 
     /// The first of these that exists:
@@ -86,7 +81,7 @@ impl<'a> Frames<'a> {
         let reaches_preferred =
             (self.robots.iter()).any(|it| self.through_tf(it, preferred).is_ok());
         // Robots that all give poses in one other frame can still be compared, whatever the user named.
-        let can_use_preferred = reaches_preferred || self.robots.iter().any(|it| it.is_moving);
+        let can_use_preferred = reaches_preferred || self.robots.iter().any(|it| it.is_on_tf);
         if !self.settings.origins.is_empty() || (self.settings.is_frame_given && can_use_preferred)
         {
             return preferred.into();
@@ -99,35 +94,29 @@ impl<'a> Frames<'a> {
         if reaches_preferred {
             return preferred.into();
         }
-        let sound = self.robots.iter().filter(|it| it.chain.fault.is_none());
-        let roots = count(sound.map(|it| it.chain.last())).into_iter();
+        let faultless = self.robots.iter().filter(|it| it.chain.fault.is_none());
+        let roots = count(faultless.map(|it| it.chain.last())).into_iter();
         let best = roots.max_by_key(|&(root, robots)| (!is_odom(root), robots, root == previous));
         best.map_or(previous, |(root, _)| root).into()
     }
 
     /// Where each robot's frame lies in `common`.
-    pub fn place_in(&self, common: &str) -> Vec<(&'a str, Placement)> {
+    pub fn place_in(&self, common: &str) -> Vec<(&RobotFrame<'a>, Placement)> {
         let odom_users = count(self.robots.iter().filter_map(|it| self.ambiguous_odom(it)));
-        let place = |it: &RobotFrame| match (
-            self.settings.origins.get(it.robot),
-            self.ambiguous_odom(it),
-        ) {
-            (Some(origin), _) if it.is_moving => {
-                self.in_root(it).map(|placement| origin * placement)
-            }
+        let origins = &self.settings.origins;
+        let place = |it: &RobotFrame| match (origins.get(it.robot), self.ambiguous_odom(it)) {
+            (Some(origin), _) if it.is_on_tf => Ok(origin * it.chain.placement_in_root()?),
             (Some(origin), _) => Ok(*origin),
             (None, Some(odom)) if odom_users[odom] > 1 => Err(Fault::SameOdomName(odom.into())),
             (None, _) => self.through_tf(it, common),
         };
-        let mut placements: Vec<_> = self.robots.iter().map(|it| (it.robot, place(it))).collect();
+        let mut placements: Vec<_> = self.robots.iter().map(|it| (it, place(it))).collect();
 
         // One robot's odom is a common frame only once TF ties another robot to it.
-        let mut placed = placements
-            .iter_mut()
-            .filter(|(_, placement)| placement.is_ok());
+        let mut placed = placements.iter_mut().filter(|(_, it)| it.is_ok());
         if let (Some((_, only)), None) = (placed.next(), placed.next())
             && is_odom(common)
-            && !self.settings.vouches_for(common)
+            && !self.settings.promises_shared(common)
         {
             *only = Err(Fault::OwnOdom(common.into()));
         }
@@ -139,14 +128,9 @@ impl<'a> Frames<'a> {
         self.transforms.chain(robot, frame, is_fresh)
     }
 
-    fn in_root(&self, it: &RobotFrame) -> Placement {
-        let (_, placement) = it.chain.frames[it.chain.frames.len() - 1];
-        it.chain.fault.clone().map_or(Ok(placement), Err)
-    }
-
     fn through_tf(&self, it: &RobotFrame, common: &str) -> Placement {
         let target = self.chain(it.robot, common);
-        if !it.is_moving && it.chain.first() == common {
+        if !it.is_on_tf && it.chain.first() == common {
             return Ok(Isometry3::identity());
         }
         it.chain.placement_in(&target).ok_or_else(|| {
@@ -164,7 +148,7 @@ impl<'a> Frames<'a> {
 
     fn is_in_own_frame(&self, it: &RobotFrame) -> bool {
         let frame = it.chain.first();
-        it.is_moving
+        it.is_on_tf
             || is_odom(frame)
             || frame.split('/').any(|part| part == it.robot)
             || self.transforms.own(it.robot, frame).is_some()
@@ -175,7 +159,7 @@ impl<'a> Frames<'a> {
     fn ambiguous_odom(&self, it: &RobotFrame<'a>) -> Option<&'a str> {
         let &(odom, _) = it.chain.frames.iter().find(|(frame, _)| is_odom(frame))?;
         let is_placed = self.settings.origins.contains_key(it.robot)
-            || self.settings.vouches_for(odom)
+            || self.settings.promises_shared(odom)
             || self.transforms.own(it.robot, odom).is_some();
         (!is_placed).then_some(odom)
     }

@@ -43,7 +43,7 @@ pub fn origin(numbers: &[f64]) -> Result<Isometry3<f64>, String> {
 pub struct TrackerSettings {
     /// The frame of `origins`, and the common frame wherever the robots can be brought into it.
     pub frame: String,
-    /// The user named `frame`, and so vouches that it is one frame for all robots.
+    /// The user named `frame`, which is a promise that it is one frame for all robots.
     pub is_frame_given: bool,
     /// Where some robots' own frames lie. TF is not consulted for those robots.
     pub origins: BTreeMap<String, Isometry3<f64>>,
@@ -57,18 +57,17 @@ pub struct TrackerSettings {
 /// Keeps the latest pose of each robot.
 #[derive(Clone, Debug)]
 pub struct Tracker {
-    /// Places the robots' frames, and the robots that are followed on TF.
+    /// Says where the robots' frames lie.
     pub transforms: Transforms,
     settings: TrackerSettings,
     latest: BTreeMap<String, Received<Result<Odometry, Fault>>>,
-    /// The robots that are followed on TF. Each stands at the origin of its body frame.
+    /// The robots whose poses come from TF. Each stands at the origin of its body frame.
     on_tf: BTreeMap<String, Received<Odometry>>,
     common_frame: String,
     start_spots: StartSpots,
 }
 
 impl Tracker {
-    /// A tracker that has heard nobody.
     pub fn new(settings: TrackerSettings) -> Self {
         Self {
             transforms: Transforms::default(),
@@ -110,42 +109,35 @@ impl Tracker {
     pub fn poses(&mut self, now: Duration) -> Poses {
         let mut poses = Poses::default();
         let mut frames = Frames::new(&self.settings, &self.transforms, now);
-        let mut heard = BTreeMap::new();
         for (robot, latest) in &self.latest {
             match latest.fresh(now, self.settings.timeout) {
-                Some(Ok(odometry)) => {
-                    frames.add_fixed(robot, &odometry.frame);
-                    heard.insert(robot.as_str(), odometry);
-                }
+                Some(Ok(odometry)) => frames.add(robot, odometry, None),
                 Some(Err(fault)) => poses.reject(robot.clone(), fault.clone()),
                 None => {}
             }
         }
-        for (robot, followed) in &self.on_tf {
-            frames.add_moving(robot, &followed.value.frame, followed.at);
-            heard.insert(robot, &followed.value);
+        for (robot, tracked) in &self.on_tf {
+            frames.add(robot, &tracked.value, Some(tracked.at));
         }
 
         poses.frame = frames.choose_common(&self.common_frame);
-        for (robot, placement) in frames.place_in(&poses.frame) {
+        let mut are_all_global = true;
+        for (it, placement) in frames.place_in(&poses.frame) {
             match placement {
                 Ok(placement) => {
-                    let pose = place(heard[robot], placement, &poses.frame);
-                    poses.robots.insert(robot.into(), pose);
+                    are_all_global &= it.odometry.is_global;
+                    let pose = place(it.odometry, placement, &poses.frame);
+                    poses.robots.insert(it.robot.into(), pose);
                 }
-                Err(fault) => poses.reject(robot.into(), fault),
+                Err(fault) => poses.reject(it.robot.into(), fault),
             }
         }
 
-        let is_known_to_be_one = (self.settings.vouches_for(&poses.frame))
-            || (poses.robots.keys()).all(|robot| heard[robot.as_str()].is_global);
-        if !is_known_to_be_one && (self.start_spots).is_one_spot(&poses, now, self.settings.timeout)
-        {
-            let fault = Fault::OneSpot(poses.frame.clone());
-            let robots = std::mem::take(&mut poses.robots).into_keys();
-            poses
-                .faults
-                .extend(robots.map(|robot| (robot, fault.clone())));
+        let is_shared = are_all_global || self.settings.promises_shared(&poses.frame);
+        if !is_shared && (self.start_spots).is_one_spot(&poses, now, self.settings.timeout) {
+            for robot in std::mem::take(&mut poses.robots).into_keys() {
+                poses.reject(robot, Fault::OneSpot(poses.frame.clone()));
+            }
         }
         self.common_frame.clone_from(&poses.frame);
         poses
@@ -153,7 +145,8 @@ impl Tracker {
 }
 
 impl TrackerSettings {
-    fn vouches_for(&self, frame: &str) -> bool {
+    /// Whether the user has said that all robots mean the same by `frame`.
+    fn promises_shared(&self, frame: &str) -> bool {
         self.is_frame_given && self.frame == frame
     }
 }

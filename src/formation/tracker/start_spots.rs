@@ -19,13 +19,13 @@ pub(super) struct StartSpots {
     /// Where each robot was first seen in `frame`.
     starts: BTreeMap<String, Vector2<f64>>,
     in_one_spot_since: Option<Duration>,
-    /// A frame that stays suspect, wherever later robots are first seen.
+    /// A frame in which the fleet started in one spot. Robots that join later do not change that.
     confirmed: Option<String>,
 }
 
 impl StartSpots {
     /// Whether the fleet started in one spot. For `grace` after that first seems so, a robot that
-    /// is heard elsewhere still clears the suspicion, since the first few may just be neighbours.
+    /// is heard elsewhere still shows otherwise, since the first few may just be close neighbours.
     pub fn is_one_spot(&mut self, poses: &Poses, now: Duration, grace: Duration) -> bool {
         if self.confirmed.as_ref() == Some(&poses.frame) {
             return true;

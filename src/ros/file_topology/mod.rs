@@ -1,6 +1,5 @@
 //! The `file_topology` node: publishes a network file as reports, and republishes it when it is edited.
 
-mod reports;
 mod settings;
 mod watch;
 
@@ -11,10 +10,10 @@ use anyhow::{Result, ensure};
 use r2r::QosProfile;
 use r2r::leader_selection::msg::Topology;
 
+use super::reports::Reports;
 use super::runtime::{self, Clock, Diagnostics, Level, Node, Publisher, Status, Worker};
 use crate::files::{NetworkFile, ReadOptions};
 use crate::text::counted;
-use reports::Reports;
 use settings::Settings;
 use watch::WatchedFile;
 

@@ -2,7 +2,6 @@
 
 mod commands;
 mod settings;
-mod status;
 
 use std::collections::BTreeMap;
 use std::process::ExitCode;
@@ -13,10 +12,12 @@ use r2r::QosProfile;
 use r2r::leader_selection::msg::{FollowPlan, LeaderAssignment, PlanReceipt, Topology};
 
 use super::odometry::OdometryFeed;
-use super::robots::{FLEET_QOS, MAX_ROBOTS};
-use super::runtime::{self, ClockState, Diagnostics, Graph, Node, Publisher, latched};
+use super::robots::{FLEET_QOS, MAX_ROBOTS, listing};
+use super::runtime::{
+    self, ClockState, Diagnostics, Graph, Level, Node, Publisher, Status, latched,
+};
 use crate::formation::{
-    Assignment, Command, Controller, Drive, Neighbor, Plan, Poses, Stop, Twist,
+    Assignment, Command, Controller, Drive, Neighbor, Plan, Poses, Stop, Twist, robots_by_cause,
 };
 use commands::CommandTopic;
 use settings::Settings;
@@ -47,10 +48,10 @@ impl AsMut<OdometryFeed> for FormationController {
 impl FormationController {
     fn new(node: &mut Node<Self>) -> Result<Self> {
         let settings = node.parameters(Settings::read, |state, new| {
-            state.controller.mission = new.mission;
+            state.controller.mission = new.controller.mission;
         })?;
         let mut topics = BTreeMap::new();
-        for robot in settings.mission.offsets.keys() {
+        for robot in settings.controller.mission.offsets.keys() {
             let topic = CommandTopic::new(node, settings.commands.fill(robot))?;
             topics.insert(robot.clone(), topic);
         }
@@ -75,11 +76,10 @@ impl FormationController {
             state.diagnostics.publish(state.rows());
         });
         node.on_shutdown(Self::stop_all);
-        let (period, timeout) = (settings.period, settings.assignment_timeout);
         let receipt_qos = QosProfile::default().keep_last(MAX_ROBOTS);
         Ok(Self {
             feed: OdometryFeed::new(node, settings.odometry)?,
-            controller: Controller::new(settings.mission, period, timeout),
+            controller: settings.controller,
             topics,
             poses: Poses::default(),
             commands: BTreeMap::new(),
@@ -178,6 +178,54 @@ impl FormationController {
     fn stop_all(&mut self) {
         for topic in self.topics.values() {
             topic.send(Twist::default());
+        }
+    }
+
+    fn rows(&self) -> [Status; 2] {
+        let (level, message) = self.headline();
+        let (mission, plan) = (&self.controller.mission, &self.controller.plan);
+        let goal = (mission.goal).map_or("none".into(), |goal| format!("{}, {}", goal.x, goal.y));
+        let gain = self.controller.law().coupling_gain;
+        let control = Status::new("control", level, message)
+            .with("Leaders", listing(&self.assignment.leaders))
+            .with("Goal", goal)
+            .with("Frame", &self.poses.frame)
+            .with("Robots with a follow list", listing(plan.lists.keys()))
+            .with("Coupling gain in use", format!("{gain:.3}"));
+        [control, self.feed.clock.status()]
+    }
+
+    fn headline(&self) -> (Level, String) {
+        if self.commands.is_empty() {
+            return (Level::Warn, "Stopped: no clock".into());
+        }
+        if let Some(complaint) = self.feed.complaint(&self.poses) {
+            return complaint;
+        }
+        let mut warnings = Vec::new();
+        let stops = (self.commands.iter())
+            .filter_map(|(robot, command)| Some((robot, command.as_ref().err()?.to_string())));
+        let stops: Vec<_> = robots_by_cause(stops)
+            .map(|(why, robots)| format!("{} ({why})", listing(robots)))
+            .collect();
+        if !stops.is_empty() {
+            warnings.push(format!("Stopped: {}", stops.join("; ")));
+        } else if !self.assignment.satisfied {
+            warnings.push("Only keeping formation: the guarantee does not hold".into());
+        }
+        let unheard = (self.topics.iter()).filter_map(|(robot, it)| Some((robot, it.complaint?)));
+        for (complaint, robots) in robots_by_cause(unheard) {
+            warnings.push(format!("{complaint} of {}", listing(robots)));
+        }
+        let unknown = self.controller.unknown_neighbors();
+        if !unknown.is_empty() {
+            let unknown = listing(unknown);
+            warnings.push(format!("Not following {unknown}: add them to `robots`"));
+        }
+        if warnings.is_empty() {
+            (Level::Ok, format!("Driving {} robots", self.commands.len()))
+        } else {
+            (Level::Warn, warnings.join(". "))
         }
     }
 }

@@ -5,46 +5,45 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use nalgebra::Vector2;
 
-use crate::formation::{ControlLaw, Mission};
+use crate::formation::{ControlLaw, Controller, Mission};
 use crate::ros::odometry::OdometrySettings;
 use crate::ros::robots::{Pattern, read_drive, read_period, read_places};
 use crate::ros::runtime::Parameters;
 
 /// Shorter than that of `range_topology`, because a robot is steered blind for this long.
 const ODOMETRY_TIMEOUT: Duration = Duration::from_secs(1);
-const ASSIGNMENT_TIMEOUT: Duration = Duration::from_secs(3);
 
 pub struct Settings {
-    pub mission: Mission,
+    pub controller: Controller,
     pub odometry: OdometrySettings,
     pub commands: Pattern,
     pub period: Duration,
-    pub assignment_timeout: Duration,
 }
 
 impl Settings {
     pub fn read(parameters: &mut Parameters) -> Result<Self> {
         let places = read_places(parameters, "offsets")?;
         let robots = places.iter().map(|(robot, _)| robot.clone()).collect();
+        let period = read_period(parameters, 25.0, 1.0..=200.0, "Commands a second")?;
         let about = "Seconds without a fresh assignment, or report, after which a robot stops";
-        let (name, range) = ("assignment_timeout", 0.1..=3600.0);
-        let mut settings = Self {
-            period: read_period(parameters, 25.0, 1.0..=200.0, "Commands a second")?,
-            assignment_timeout: parameters
-                .read_only(|it| it.seconds(name, ASSIGNMENT_TIMEOUT, range, about))?,
-            mission: Mission {
-                offsets: places.into_iter().collect(),
-                goal: read_goal(parameters)?,
-                law: read_law(parameters)?,
-                drive: read_drive(parameters)?,
-            },
-            odometry: parameters
-                .read_only(|it| OdometrySettings::read(it, robots, ODOMETRY_TIMEOUT))?,
-            commands: Pattern::command_topic(parameters)?,
+        let (name, default) = ("assignment_timeout", Duration::from_secs(3));
+        let timeout = parameters.read_only(|it| it.seconds(name, default, 0.1..=3600.0, about))?;
+        let mission = Mission {
+            offsets: places.into_iter().collect(),
+            goal: read_goal(parameters)?,
+            law: read_law(parameters)?,
+            drive: read_drive(parameters)?,
         };
+        let mut odometry =
+            parameters.read_only(|it| OdometrySettings::read(it, robots, ODOMETRY_TIMEOUT))?;
         // The goal is measured from the datum, so whichever fix comes first must not decide it.
-        settings.odometry.fixes.requires_datum = true;
-        Ok(settings)
+        odometry.fixes.requires_datum = true;
+        Ok(Self {
+            controller: Controller::new(mission, period, timeout),
+            odometry,
+            commands: Pattern::command_topic(parameters)?,
+            period,
+        })
     }
 }
 

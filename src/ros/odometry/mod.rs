@@ -1,23 +1,23 @@
 //! The robots' poses, as `range_topology` and `formation_controller` both take them.
 
 mod messages;
-mod pose_topics;
 mod settings;
-mod tf;
+mod topics;
 
 use std::collections::BTreeSet;
 use std::time::Duration;
 
 use anyhow::Result;
+use nalgebra::Vector3;
+use r2r::geometry_msgs::msg::TransformStamped;
 
-use super::robots::{MAX_ROBOTS, Pattern, listing};
+use super::robots::{MAX_ROBOTS, Pattern, VIEW_FRAME, listing};
 use super::runtime::{Clock, ClockState, Level, Node};
-use crate::formation::{Fault, Odometry, Poses, Tracker};
+use crate::formation::{Fault, Odometry, Poses, Tracker, Transform};
 use crate::text::list;
-use messages::FixReader;
-use pose_topics::PoseTopics;
+use messages::{FixReader, frame_name, quaternion};
 pub use settings::OdometrySettings;
-use tf::TfTopics;
+use topics::Subscriptions;
 
 const SEARCH_PERIOD: Duration = Duration::from_millis(250);
 const MAX_LISTED_TOPICS: usize = 3;
@@ -44,22 +44,15 @@ impl OdometryFeed {
         node: &mut Node<S>,
         settings: OdometrySettings,
     ) -> Result<Self> {
-        let (subscriber, robots) = (node.subscriber(), settings.robots);
-        let mut tf = TfTopics::new(&subscriber, settings.tf_topics, &robots)?;
-        let (source, mut poses) = match &settings.pose_frame {
-            Some(frame) => (format!("TF, as frame {}", frame.0), None),
-            None => {
-                let topics = PoseTopics::new(&subscriber, &settings.pose_topic, &robots)?;
-                (topics.pattern.0.clone(), Some(topics))
-            }
+        let mut subscriptions = Subscriptions::new(node.subscriber(), &settings)?;
+        let source = match &settings.pose_frame {
+            Some(frame) => format!("TF, as frame {}", frame.0),
+            None => settings.pose_topic.resolved(&node.graph())?.0,
         };
         node.every(SEARCH_PERIOD, move |state| {
             // If the graph cannot be listed, the next search tries again.
-            if let Ok(topics) = subscriber.graph.topics() {
-                tf.search(&subscriber, &topics);
-                if let Some(poses) = &mut poses {
-                    state.as_mut().unreadable = poses.search(&subscriber, &topics);
-                }
+            if let Ok(unreadable) = subscriptions.search() {
+                state.as_mut().unreadable = unreadable;
             }
         });
         let mut feed = Self {
@@ -69,11 +62,11 @@ impl OdometryFeed {
             pose_frame: settings.pose_frame,
             node: node.full_name().into(),
             robots: BTreeSet::new(),
-            finds_robots: robots.is_empty(),
+            finds_robots: settings.robots.is_empty(),
             fixes: settings.fixes,
             unreadable: Vec::new(),
         };
-        robots.iter().for_each(|robot| feed.add(robot));
+        settings.robots.iter().for_each(|robot| feed.add(robot));
         Ok(feed)
     }
 
@@ -119,5 +112,33 @@ impl OdometryFeed {
             self.add(robot);
             self.tracker.hear(robot, message, now);
         }
+    }
+
+    fn hear_transform(&mut self, owner: Option<&str>, message: TransformStamped, is_static: bool) {
+        let heard_at = match self.arrival_time() {
+            _ if is_static => None,
+            None => return,
+            time => time,
+        };
+        let child = frame_name(message.child_frame_id);
+        if let Some(frame) = &self.pose_frame
+            && self.finds_robots
+            && child != VIEW_FRAME
+            && let Some(robot) = owner
+                .filter(|owner| frame.fill(owner) == child)
+                .or(frame.robot(&child))
+        {
+            self.add(robot);
+        }
+        let (stamp, shift) = (message.header.stamp, message.transform.translation);
+        let transform = Transform {
+            parent: frame_name(message.header.frame_id),
+            child,
+            translation: Vector3::new(shift.x, shift.y, shift.z),
+            rotation: quaternion(&message.transform.rotation),
+            stamp: i64::from(stamp.sec) * 1_000_000_000 + i64::from(stamp.nanosec),
+            heard_at,
+        };
+        self.tracker.transforms.insert(owner, transform);
     }
 }

@@ -10,32 +10,28 @@ use super::{Clock, Level, Node, Publisher};
 use crate::text::printable;
 
 /// One row. rqt never removes a row, so a node should always send the same components.
-pub struct Status {
-    component: String,
-    level: Level,
-    message: String,
-    values: Vec<(String, String)>,
-}
+pub struct Status(DiagnosticStatus);
 
 impl Status {
     pub fn new(component: impl Into<String>, level: Level, message: impl Into<String>) -> Self {
-        Self {
-            component: component.into(),
-            level,
+        Self(DiagnosticStatus {
+            level: match level {
+                Level::Ok => DiagnosticStatus::OK as u8,
+                Level::Warn => DiagnosticStatus::WARN as u8,
+                Level::Error => DiagnosticStatus::ERROR as u8,
+            },
+            name: component.into(),
             message: message.into(),
-            values: Vec::new(),
-        }
+            ..Default::default()
+        })
     }
 
     /// Adds a detail.
     #[must_use]
     pub fn with(mut self, key: impl Into<String>, value: impl Display) -> Self {
-        self.values.push((key.into(), value.to_string()));
+        let (key, value) = (key.into(), value.to_string());
+        self.0.values.push(KeyValue { key, value });
         self
-    }
-
-    fn headline(&self) -> (&str, Level, &str) {
-        (&self.component, self.level, &self.message)
     }
 }
 
@@ -45,49 +41,38 @@ pub struct Diagnostics {
     clock: Clock,
     /// With the namespace, so that two fleets have different rows.
     node: String,
-    published: Vec<Status>,
+    /// The level and the message of each row that was last published.
+    published: Vec<(u8, String)>,
 }
 
 impl Diagnostics {
     /// Publishes the rows. Call it once a second.
     pub fn publish(&mut self, rows: impl IntoIterator<Item = Status>) {
-        self.published = rows.into_iter().collect();
-        self.publisher.publish(&DiagnosticArray {
-            header: self.clock.header(),
-            status: self.published.iter().map(|row| self.message(row)).collect(),
-        });
+        let mut status = Vec::from_iter(rows.into_iter().map(|row| row.0));
+        self.published = Vec::from_iter(status.iter().map(|it| (it.level, it.message.clone())));
+        for row in &mut status {
+            row.name = without_markup(&format!("{}: {}", self.node, row.name));
+            row.message = without_markup(&row.message);
+            row.hardware_id = self.node.clone();
+            for KeyValue { key, value } in &mut row.values {
+                (*key, *value) = (without_markup(key), without_markup(value));
+            }
+        }
+        let header = self.clock.header();
+        self.publisher.publish(&DiagnosticArray { header, status });
     }
 
     /// Publishes the rows if a level or a message is new. Details can wait for the next second.
     pub fn publish_if_changed(&mut self, rows: impl IntoIterator<Item = Status>) {
         let rows: Vec<_> = rows.into_iter().collect();
-        let published = self.published.iter().map(Status::headline);
-        if !published.eq(rows.iter().map(Status::headline)) {
+        let published = self.published.iter().map(|(level, text)| (*level, text));
+        if !published.eq(rows.iter().map(|row| (row.0.level, &row.0.message))) {
             self.publish(rows);
-        }
-    }
-
-    fn message(&self, row: &Status) -> DiagnosticStatus {
-        let detail = |(key, value): &(String, String)| KeyValue {
-            key: without_markup(key),
-            value: without_markup(value),
-        };
-        DiagnosticStatus {
-            level: match row.level {
-                Level::Ok => DiagnosticStatus::OK as u8,
-                Level::Warn => DiagnosticStatus::WARN as u8,
-                Level::Error => DiagnosticStatus::ERROR as u8,
-            },
-            name: without_markup(&format!("{}: {}", self.node, row.component)),
-            message: without_markup(&row.message),
-            hardware_id: self.node.clone(),
-            values: row.values.iter().map(detail).collect(),
         }
     }
 }
 
 impl<S: 'static> Node<S> {
-    /// Creates the node's publisher of `/diagnostics`.
     pub fn diagnostics(&mut self) -> Result<Diagnostics> {
         Ok(Diagnostics {
             publisher: self.publisher("/diagnostics", QosProfile::default())?,

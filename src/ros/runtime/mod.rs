@@ -9,7 +9,6 @@ mod arguments;
 mod clock;
 mod diagnostics;
 mod logging;
-mod mixed_array;
 mod node;
 mod parameters;
 mod rcl;
@@ -19,7 +18,6 @@ mod timers;
 mod worker;
 
 use std::process::ExitCode;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{panic, process};
 
@@ -85,9 +83,4 @@ fn abort_on_panic() {
         report(info);
         process::abort();
     }));
-}
-
-/// A panic ends the process, so no lock is ever seen poisoned.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

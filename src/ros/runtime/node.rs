@@ -14,7 +14,7 @@ use super::arguments::Arguments;
 use super::subscriber::Notice;
 use super::timers::Timer;
 use super::{
-    Clock, Endpoint, Graph, Parameters, Publisher, Subscriber, Subscription, logging, signals,
+    Clock, Endpoint, Graph, Parameters, Publisher, Subscriber, Subscription, logging, rcl, signals,
 };
 
 /// The longest sleep. The loop must read the clock this often, or the clock takes the gap for a
@@ -47,12 +47,12 @@ pub struct Node<S> {
 impl<S: 'static> Node<S> {
     pub(super) fn create(name: &str) -> Result<Self> {
         let arguments = Arguments::of_process()?;
-        let graph = Graph::join(&arguments.words, name)?;
-        logging::install(&graph.logger_name())?;
+        let graph = rcl::Node::new(&arguments.words, name)?;
+        logging::install(&graph.logger)?;
         let (queue, notices) = mpsc::channel();
         Ok(Self {
             clock: Clock::wall(),
-            given_parameters: arguments.parameters(graph.node_name())?,
+            given_parameters: arguments.parameters(&graph.full_name)?,
             unknown_parameters: Vec::new(),
             timers: Vec::new(),
             subscriber: Subscriber::new(graph, queue),
@@ -100,7 +100,7 @@ impl<S: 'static> Node<S> {
 
     /// The node's name with its namespace, such as `/fleet_a/leader_selector`.
     pub fn full_name(&self) -> &str {
-        self.subscriber.graph.node_name()
+        &self.subscriber.graph.full_name
     }
 
     /// The name that `topic` has on the graph, after the namespace and any remapping.

@@ -1,26 +1,22 @@
 //! Slow computations on a thread of their own.
 
-use std::sync::mpsc::{self, SyncSender};
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::{self, Sender};
 use std::thread;
 
 use anyhow::{Context, Result};
 
-use super::{Node, Subscription, lock};
+use super::{Node, Subscription};
 
 /// Runs one job at a time. Of the jobs that wait, it runs only the newest.
 pub struct Worker<J> {
-    waiting: Arc<Mutex<Option<J>>>,
-    wake: SyncSender<()>,
+    jobs: Sender<J>,
     _results: Subscription,
 }
 
 impl<J> Worker<J> {
-    /// Makes `job` the next one, in place of any that has not started.
     pub fn submit(&self, job: J) {
-        *lock(&self.waiting) = Some(job);
-        // A full channel means that the thread will wake anyway.
-        let _ = self.wake.try_send(());
+        // Sending cannot fail: the thread runs for as long as this sender lives.
+        let _ = self.jobs.send(job);
     }
 }
 
@@ -32,24 +28,18 @@ impl<S: 'static> Node<S> {
         mut run: impl FnMut(J) -> R + Send + 'static,
         mut finish: impl FnMut(&mut S, R) + 'static,
     ) -> Result<Worker<J>> {
-        let ((wake, woken), (done, results)) = (mpsc::sync_channel(1), mpsc::channel());
-        let waiting = Arc::new(Mutex::new(None));
-        let jobs = Arc::clone(&waiting);
+        let ((jobs, waiting), (done, results)) = (mpsc::channel(), mpsc::channel());
         let _results = self.subscriber().register("worker", |on_arrival| {
             let thread = thread::Builder::new().name("worker".into()).spawn(move || {
-                for job in woken.iter().filter_map(|()| lock(&jobs).take()) {
+                for oldest in &waiting {
                     // Sending fails only after the node has stopped.
-                    let _ = done.send(run(job));
+                    let _ = done.send(run(waiting.try_iter().last().unwrap_or(oldest)));
                     on_arrival();
                 }
             });
             thread.context("cannot start a thread")?;
             Ok(move |state: &mut S| Ok(results.try_recv().map(|it| finish(state, it)).is_ok()))
         })?;
-        Ok(Worker {
-            waiting,
-            wake,
-            _results,
-        })
+        Ok(Worker { jobs, _results })
     }
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use r2r::{NativeMsg, QosProfile, WrappedServiceTypeSupport, WrappedTypesupport};
 use r2r_rcl::*;
 
-use super::{Graph, c_string, check};
+use super::{Graph, Node, c_string, check};
 
 /// Called on a thread of the middleware when something has arrived, so it must not block.
 pub type OnArrival = Box<dyn Fn() + Send + Sync>;
@@ -43,7 +43,7 @@ impl<H> Handle<H> {
         // SAFETY: a handle is one pointer, which starts as null. rcl copies the name and the options.
         unsafe {
             let mut raw = std::mem::zeroed();
-            let code = init(&mut raw, graph.0.handle, types, name.as_ptr(), options);
+            let code = init(&mut raw, graph.handle, types, name.as_ptr(), options);
             check(code).map(|()| Self {
                 raw,
                 graph,
@@ -76,7 +76,7 @@ impl<H> Drop for Handle<H> {
             if let Some((set_callback, _)) = &self.on_arrival {
                 set_callback(&self.raw, None, ptr::null());
             }
-            (self.fini)(&mut self.raw, self.graph.0.handle);
+            (self.fini)(&mut self.raw, self.graph.handle);
         }
     }
 }
@@ -111,10 +111,10 @@ impl<M: WrappedTypesupport + 'static> Publisher<M> {
     }
 }
 
-impl Graph {
+impl Node {
     /// Dropping the publisher destroys it, and with it the messages that it latched.
     pub fn publisher<M: WrappedTypesupport>(
-        &self,
+        self: &Graph,
         topic: &str,
         qos: QosProfile,
     ) -> Result<Publisher<M>> {
@@ -135,7 +135,7 @@ impl Graph {
     /// Returns a function that passes the oldest waiting message to `handler`, and says whether
     /// there was one. The subscription lasts as long as that function.
     pub fn subscription<M: WrappedTypesupport + 'static, S, F: FnMut(&mut S, M)>(
-        &self,
+        self: &Graph,
         topic: &str,
         qos: QosProfile,
         on_arrival: OnArrival,
@@ -170,7 +170,7 @@ impl Graph {
         S,
         F: FnMut(&mut S, T::Request) -> T::Response,
     >(
-        &self,
+        self: &Graph,
         name: &str,
         on_arrival: OnArrival,
         mut handler: F,

@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::ptr;
-use std::rc::Rc;
 
 use anyhow::{Context, Result};
 use r2r_rcl::*;
 
-use super::node::Node;
-use super::{c_string, check, slice, string, strings};
+use super::{Node, c_string, check, slice, string, strings};
 
 /// Every topic, with every type that a publisher or a subscriber gives it.
 pub type Topics = BTreeMap<String, Vec<String>>;
@@ -24,30 +22,11 @@ pub struct Endpoint {
     pub reliable: bool,
 }
 
-/// This node's access to the graph: lists topics and creates publishers. A handler may keep a clone.
-#[derive(Clone)]
-pub struct Graph(pub(super) Rc<Node>);
-
-impl Graph {
-    /// Starts ROS and the node called `name`, unless the command line `words` renames it.
-    pub fn join(words: &[String], name: &str) -> Result<Self> {
-        Ok(Self(Rc::new(Node::new(words, name)?)))
-    }
-
-    /// With the namespace.
-    pub fn node_name(&self) -> &str {
-        &self.0.full_name
-    }
-
-    pub fn logger_name(&self) -> String {
-        // SAFETY: a live node has a logger name.
-        unsafe { string(rcl_node_get_logger_name(self.0.handle)) }
-    }
-
+impl Node {
     /// The name that `topic` has on the graph, after the namespace and any remapping.
     pub fn resolve_topic(&self, topic: &str) -> Result<String> {
         let (topic, mut output) = (c_string(topic)?, ptr::null_mut());
-        let (node, name) = (self.0.handle, topic.as_ptr());
+        let (node, name) = (self.handle, topic.as_ptr());
         // SAFETY: on success the output is a C string from `allocator`.
         unsafe {
             let allocator = rcutils_get_default_allocator();
@@ -66,7 +45,7 @@ impl Graph {
         unsafe {
             let mut found = rmw_get_zero_initialized_names_and_types();
             let allocator = &mut rcutils_get_default_allocator();
-            let code = rcl_get_topic_names_and_types(self.0.handle, allocator, false, &mut found);
+            let code = rcl_get_topic_names_and_types(self.handle, allocator, false, &mut found);
             check(code).context("cannot list the topics")?;
             let (names, types) = (strings(&found.names), slice(found.types, found.names.size));
             let types = types.iter().map(|it| strings(it));
@@ -98,7 +77,7 @@ impl Graph {
         unsafe {
             let mut found = rmw_get_zero_initialized_topic_endpoint_info_array();
             let allocator = &mut rcutils_get_default_allocator();
-            let code = list(self.0.handle, allocator, topic.as_ptr(), false, &mut found);
+            let code = list(self.handle, allocator, topic.as_ptr(), false, &mut found);
             check(code)?;
             let mut endpoints = Vec::new();
             for info in slice(found.info_array, found.size) {

@@ -20,8 +20,9 @@ use r2r_rcl::{
 pub(super) use arguments::parameter_sections;
 pub(super) use endpoints::OnArrival;
 pub use endpoints::Publisher;
-pub use graph::{Endpoint, Graph, Topics};
-pub(super) use node::log;
+pub use graph::{Endpoint, Topics};
+pub use node::Graph;
+pub(super) use node::{Node, log};
 
 /// Turns a return code into a result, with rcl's own words for a failure.
 fn check(code: rcl_ret_t) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The process's ROS context and its one node.
 
+use std::rc::Rc;
 use std::sync::Mutex;
 
 use anyhow::{Context, Result};
@@ -7,7 +8,6 @@ use r2r::LogSeverity;
 use r2r_rcl::*;
 
 use super::{c_string, check, string, with_argv};
-use crate::ros::runtime::lock;
 
 // From rcl/logging_rosout.h, which r2r's bindings leave out.
 unsafe extern "C" {
@@ -20,22 +20,26 @@ static LOGGING: Mutex<()> = Mutex::new(());
 
 /// Writes to the terminal, the log file and `/rosout`, as far as `--log-level` allows.
 pub fn log(text: &str, logger: &str, file: &str, line: u32, severity: LogSeverity) {
-    let _logging = lock(&LOGGING);
+    let _logging = LOGGING.lock();
     r2r::log(text, logger, file, line, severity);
 }
 
+/// Lists topics and creates publishers. A handler may keep a clone.
+pub type Graph = Rc<Node>;
+
 /// Every endpoint holds its node, so rcl is shut down when the last of them is dropped.
-pub(super) struct Node {
+pub struct Node {
     /// From `Box::into_raw`, because rcl changes the node through any endpoint that holds it.
-    pub handle: *mut rcl_node_t,
+    pub(super) handle: *mut rcl_node_t,
     /// Boxed, because the node points to it.
     context: Box<rcl_context_t>,
     pub full_name: String,
+    pub logger: String,
 }
 
 impl Node {
     /// Starts ROS with the command line `words`, which may rename the node.
-    pub fn new(words: &[String], name: &str) -> Result<Self> {
+    pub fn new(words: &[String], name: &str) -> Result<Graph> {
         let mut context =
             start_ros(words).context("ROS refused the arguments or the environment")?;
         let (name, namespace) = (c_string(name)?, c"".as_ptr());
@@ -45,12 +49,12 @@ impl Node {
             let options = rcl_node_get_default_options();
             let code = rcl_node_init(handle, name.as_ptr(), namespace, &mut *context, &options);
             check(code).context("cannot create the node")?;
-            let full_name = string(rcl_node_get_fully_qualified_name(handle));
-            let this = Self {
+            let this = Rc::new(Self {
                 handle,
                 context,
-                full_name,
-            };
+                full_name: string(rcl_node_get_fully_qualified_name(handle)),
+                logger: string(rcl_node_get_logger_name(handle)),
+            });
             if must_manage_rosout() {
                 check(rcl_logging_rosout_init_publisher_for_node(handle))?;
             }
@@ -61,7 +65,7 @@ impl Node {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        let _logging = lock(&LOGGING);
+        let _logging = LOGGING.lock();
         // SAFETY: no endpoint is left, and everything is taken down in the reverse of its order of creation.
         unsafe {
             if must_manage_rosout() {
