@@ -1,5 +1,7 @@
 //! Puts users' text into messages, logs and diagnostics, and finds what they meant to type.
 
+use itertools::Itertools;
+
 use crate::network::validate_id;
 
 const LONGEST_QUOTE: usize = 60;
@@ -64,14 +66,10 @@ pub fn clauses<T: AsRef<str>>(items: impl IntoIterator<Item = T>, limit: usize) 
     joined(items, "; ", limit)
 }
 
-fn joined<T: AsRef<str>>(
-    items: impl IntoIterator<Item = T>,
-    separator: &str,
-    limit: usize,
-) -> String {
+fn joined(items: impl IntoIterator<Item: AsRef<str>>, separator: &str, limit: usize) -> String {
     let mut items = items.into_iter();
-    let shown: Vec<T> = items.by_ref().take(limit).collect();
-    let shown: Vec<&str> = shown.iter().map(T::as_ref).collect();
+    let shown = items.by_ref().take(limit).collect_vec();
+    let shown = shown.iter().map(AsRef::as_ref).collect_vec();
     match items.count() {
         _ if shown.is_empty() => "none".to_owned(),
         0 => shown.join(separator),
@@ -96,16 +94,11 @@ pub fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let typed = typed.to_lowercase();
     let length = typed.chars().count();
     let allowed = (length / 3).clamp(usize::from(length > 1), 3);
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.chars().count().abs_diff(length) <= allowed)
-        .map(|candidate| {
-            let slips = strsim::osa_distance(&typed, &candidate.to_lowercase());
-            (slips, candidate)
-        })
-        .filter(|&(slips, _)| slips <= allowed)
-        .min_by_key(|&(slips, _)| slips)
-        .map(|(_, candidate)| candidate)
+    let candidates = candidates.into_iter();
+    let near = candidates.filter(|it| it.chars().count().abs_diff(length) <= allowed);
+    let scored = near.map(|it| (strsim::osa_distance(&typed, &it.to_lowercase()), it));
+    let (slips, best) = scored.min_by_key(|&(slips, _)| slips)?;
+    (slips <= allowed).then_some(best)
 }
 
 /// A suggestion to end a message with, or nothing if no candidate is close.

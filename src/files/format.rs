@@ -1,11 +1,13 @@
-//! The one place that tells the formats apart: by the user's word, the extension, or the content.
+//! Tells the formats apart, by `--format`, the extension, or the content.
 
 use std::path::Path;
 
-use super::document::NETWORK_KEYS;
-use super::error::{Fault, Result};
-use super::table::{is_comment, literal};
-use super::{Format, foreign};
+use super::document::{self, NETWORK_KEYS};
+use super::error::{Result, refuse};
+use super::import::Import;
+use super::table::{self, content_lines, literal};
+use super::{Format, ReadOptions, foreign, graphml, matrix_market};
+use crate::network::Model;
 use crate::text::closest;
 
 /// Which reader a file goes to.
@@ -22,29 +24,43 @@ pub enum Syntax {
     Literal,
 }
 
+pub fn read<'a>(text: &str, name: &str, options: &'a ReadOptions) -> Result<Import<'a>> {
+    let read = match Syntax::detect(name, text, options.format)? {
+        Syntax::Table => table::read,
+        Syntax::Literal => literal::read,
+        _ if options.range.is_some() => refuse!(
+            None,
+            "--range is for a table of positions, and this file is none"
+        ),
+        syntax @ (Syntax::Yaml | Syntax::Json) => return document::read(text, syntax, options),
+        Syntax::Graphml => graphml::read,
+        Syntax::MatrixMarket => matrix_market::read,
+        Syntax::AdjacencyList => table::read_adjacency_list,
+    };
+    let mut import = Import::new(Model::default(), options)?;
+    read(text, &mut import)?;
+    Ok(import)
+}
+
 impl Syntax {
     pub fn detect(name: &str, text: &str, stated: Option<Format>) -> Result<Self> {
         let extension = Path::new(name).extension().unwrap_or_default();
         let extension = extension.to_string_lossy().to_lowercase();
-        let mut lines = text.lines().map(str::trim);
-        let first = lines.find(|line| !line.is_empty() && !is_comment(line));
-        let first = first.unwrap_or_default();
         let has_banner = text.trim_start_matches('%').starts_with("MatrixMarket ");
-
         Ok(match (stated, extension.as_str()) {
             (Some(Format::Yaml), _) | (None, "yaml" | "yml") => Self::Yaml,
             (Some(Format::Graphml), _) => Self::Graphml,
             (Some(Format::Adjlist), _) | (None, "adjlist") => Self::AdjacencyList,
             (None | Some(Format::Matrix), _) if has_banner => Self::MatrixMarket,
-            _ if literal::opens(first, text) => Self::Literal,
+            _ if literal::matches(text) => Self::Literal,
             (Some(Format::Json), _) | (None, "json") => Self::Json,
             (Some(Format::Edges | Format::Matrix), _) => Self::Table,
-            (None, extension) => Self::from_content(extension, first, text)?,
+            (None, extension) => Self::from_content(extension, text)?,
         })
     }
 
-    /// `first` is the first line that is not a comment.
-    fn from_content(extension: &str, first: &str, text: &str) -> Result<Self> {
+    fn from_content(extension: &str, text: &str) -> Result<Self> {
+        let (first, _) = content_lines(text).next().unwrap_or_default();
         foreign::refuse_by_content(first, text)?;
         if first.starts_with('<') || ["graphml", "xml"].contains(&extension) {
             Ok(Self::Graphml)
@@ -53,7 +69,7 @@ impl Syntax {
         } else if first == "---" || text.starts_with("%YAML") || text.lines().any(is_network_key) {
             Ok(Self::Yaml)
         } else if first.is_empty() {
-            Err(Fault::new("the file holds nothing but comments"))
+            refuse!(None, "the file holds nothing but comments")
         } else {
             foreign::refuse_by_extension(extension).map(|()| Self::Table)
         }

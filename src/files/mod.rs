@@ -16,23 +16,22 @@
 //! # Ok::<(), leader_selection::files::ReadError>(())
 //! ```
 
-mod assembly;
 mod convention;
 mod document;
 mod drawing;
+mod encoding;
 mod error;
 mod foreign;
 mod format;
 mod graphml;
+mod import;
 mod limits;
 mod matrix_market;
 mod notes;
 mod number;
-mod odd_ids;
 mod options;
 mod roles;
 mod table;
-mod text;
 mod writer;
 
 use std::fs::File;
@@ -40,13 +39,12 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::network::{Model, Network, NetworkBuilder};
-use assembly::Assembly;
 pub use drawing::Drawing;
+use encoding::Text;
 pub use error::ReadError;
-use error::{Fault, Result};
+use error::Result;
 use format::Syntax;
 pub use options::{Format, ReadOptions};
-use text::Text;
 pub use writer::to_yaml;
 
 /// A network, with what its reader left out or assumed.
@@ -66,7 +64,9 @@ pub struct NetworkFile {
 impl NetworkFile {
     /// Reads the file at `path`.
     pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, ReadError> {
-        Self::from_reader(open(path)?, &path.to_string_lossy(), options)
+        let name = path.to_string_lossy();
+        let file = open(path).map_err(|fault| fault.in_file(&name))?;
+        Self::from_reader(file, &name, options)
     }
 
     /// Reads a stream to its end. Errors carry `name`, and its extension tells the format.
@@ -119,53 +119,31 @@ pub fn read_network(path: &Path, options: &ReadOptions) -> Result<Network, ReadE
 ///
 /// Tables and GraphML cannot state a model, so theirs is the scalar one.
 pub fn read_model(path: &Path) -> Result<Model, ReadError> {
-    let name = path.to_string_lossy();
-    let options = ReadOptions::default();
-    Text::read(open(path)?, &options)
-        .and_then(|text| match Syntax::detect(&name, &text.content, None)? {
+    let (name, options) = (path.to_string_lossy(), ReadOptions::default());
+    let read = || {
+        let text = Text::read(open(path)?, &options)?;
+        match Syntax::detect(&name, &text.content, None)? {
             syntax @ (Syntax::Yaml | Syntax::Json) => document::read_model(&text.content, syntax),
             _ => Ok(parse(text, &name, &options)?.network.model().clone()),
-        })
-        .map_err(|fault| fault.in_file(&name))
+        }
+    };
+    read().map_err(|fault| fault.in_file(&name))
 }
 
-fn open(path: &Path) -> Result<File, ReadError> {
-    let opened = File::open(path).map_err(Fault::from).and_then(|file| {
-        limits::check_size(file.metadata()?.len())?;
-        Ok(file)
-    });
-    opened.map_err(|fault| fault.in_file(&path.to_string_lossy()))
+fn open(path: &Path) -> Result<File> {
+    let file = File::open(path)?;
+    limits::check_file_size(file.metadata()?.len())?;
+    Ok(file)
 }
 
-fn parse(text: Text, name: &str, options: &ReadOptions) -> Result<NetworkFile> {
-    let Text { content, note } = text;
-    let assembly = assemble(&content, name, options).map_err(|fault| match &note {
+fn parse(Text { content, note }: Text, name: &str, options: &ReadOptions) -> Result<NetworkFile> {
+    let import = format::read(&content, name, options).map_err(|fault| match &note {
         Some(note) => fault.with_remark(note),
         None => fault,
     })?;
     // Building the network takes the most memory, and no longer needs the text.
     drop(content);
-    let mut file = assembly.finish();
+    let mut file = import.finish();
     file.notes.splice(..0, note);
     Ok(file)
-}
-
-fn assemble<'a>(text: &str, name: &str, options: &'a ReadOptions) -> Result<Assembly<'a>> {
-    let syntax = Syntax::detect(name, text, options.format)?;
-    if options.range.is_some() && !matches!(syntax, Syntax::Table | Syntax::Literal) {
-        return Err(Fault::new(
-            "--range is for a table of positions, and this file is none",
-        ));
-    }
-    let read = match syntax {
-        Syntax::Yaml | Syntax::Json => return document::read(text, syntax, options),
-        Syntax::Graphml => graphml::read,
-        Syntax::MatrixMarket => matrix_market::read,
-        Syntax::AdjacencyList => table::adjacency_list::read,
-        Syntax::Table => table::read,
-        Syntax::Literal => table::literal::read,
-    };
-    let mut assembly = Assembly::new(Model::default(), options)?;
-    read(text, &mut assembly)?;
-    Ok(assembly)
 }

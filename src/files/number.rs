@@ -43,70 +43,53 @@ fn finite(value: Option<f64>, text: &str, what: &str, line: usize) -> Result<f64
 }
 
 /// Reads the numbers of one table, in which `1,234` or `1.234` may mean either of two numbers.
+#[derive(Default)]
 pub struct Decimals {
-    /// The user said that commas are decimal.
-    stated_comma: bool,
     comma: Mark,
     point: Mark,
 }
 
 #[derive(Default)]
 struct Mark {
-    used: bool,
+    is_used: bool,
     is_decimal: bool,
-    /// The first number in which the mark could also group thousands.
-    doubtful: Option<(usize, String)>,
+    /// The line and text of the first number in which the mark could also group thousands.
+    ambiguous: Option<(usize, String)>,
 }
 
 impl Decimals {
-    /// Spreadsheets separate cells by semicolons where the comma is decimal.
-    pub fn new(stated_comma: bool, semicolons: bool) -> Self {
-        Self {
-            stated_comma,
-            comma: Mark {
-                is_decimal: semicolons,
-                ..Mark::default()
-            },
-            point: Mark::default(),
-        }
-    }
-
     pub fn parse(&mut self, text: &str, what: &str, line: usize) -> Result<f64> {
-        let value = finite(with_either_mark(text), text, what, line)?;
         for (sign, mark) in [(',', &mut self.comma), ('.', &mut self.point)] {
             if let Some((whole, fraction)) = text.split_once(sign) {
-                mark.used = true;
+                mark.is_used = true;
                 if could_group_thousands(whole, fraction) {
-                    mark.doubtful.get_or_insert_with(|| (line, text.to_owned()));
+                    mark.ambiguous.get_or_insert_with(|| (line, quoted(text)));
                 } else {
                     mark.is_decimal = true;
                 }
             }
         }
-        Ok(value)
+        finite(with_either_mark(text), text, what, line)
     }
 
-    /// Refuses the table if its other numbers did not settle what a doubtful one means.
-    pub fn finish(self) -> Result<()> {
-        let comma_is_decimal = self.stated_comma || self.comma.is_decimal && !self.point.used;
-        if let Some((line, text)) = self.comma.doubtful.filter(|_| !comma_is_decimal) {
-            refuse!(
-                line,
-                "the comma in {} may be decimal or group thousands; pass --decimal-comma, or \
-                 remove it",
-                quoted(&text)
-            );
+    /// Refuses an ambiguous number, unless `--decimal-comma`, the other numbers or the separator
+    /// settle it. Spreadsheets separate cells by semicolons where the comma is decimal.
+    pub fn check(&self, decimal_comma: bool, has_semicolons: bool) -> Result<()> {
+        let Self { comma, point } = self;
+        let is_settled = decimal_comma || (has_semicolons || comma.is_decimal) && !point.is_used;
+        match (&comma.ambiguous, &point.ambiguous) {
+            (Some((line, text)), _) if !is_settled => refuse!(
+                *line,
+                "the comma in {text} may be decimal or group thousands; pass --decimal-comma, or \
+                 remove it"
+            ),
+            (_, Some((line, text))) if decimal_comma || comma.is_used => refuse!(
+                *line,
+                "among decimal commas, the point in {text} may group thousands; write a comma, or \
+                 remove it"
+            ),
+            _ => Ok(()),
         }
-        let has_commas = self.stated_comma || self.comma.used;
-        if let Some((line, text)) = self.point.doubtful.filter(|_| has_commas) {
-            refuse!(
-                line,
-                "among decimal commas, the point in {} may group thousands; write a comma, or \
-                 remove it",
-                quoted(&text)
-            );
-        }
-        Ok(())
     }
 }
 

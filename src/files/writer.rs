@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
+use itertools::Itertools;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::network::{Coupling, Gain, Model, Network, Numbers, Robot, RobotIndex, Weight};
+use crate::network::{Coupling, Gain, Model, Network, Numbers, Robot, Weight};
 
 /// The text of a YAML network file that reads back as an equal network.
 ///
@@ -18,130 +19,103 @@ use crate::network::{Coupling, Gain, Model, Network, Numbers, Robot, RobotIndex,
 /// # Ok::<(), leader_selection::files::ReadError>(())
 /// ```
 pub fn to_yaml(network: &Network) -> String {
-    let model = network.model();
-    let d = model.state_dimension();
-    let rows = |matrix: &[f64]| matrix.chunks(d).map(<[f64]>::to_vec).collect();
-    let reported = network.indices().flat_map(|to| {
-        let heard = network.reported_by(to);
-        heard.map(move |(from, gain)| ((from, to), gain))
-    });
-    let gains: Gains = reported.collect();
-    let links = gains
-        .keys()
-        .filter_map(|&ends| link_entry(network, &gains, ends));
-    let document = Document {
-        state_dimension: d,
-        dynamics: unless_default(model.dynamics(), &vec![0.0; d * d]).map(rows),
-        basis: (model.basis()).map(|basis| basis.chunks(d * d).map(rows).collect()),
-        zero_tolerance: unless_default(model.zero_tolerance(), Model::default().zero_tolerance()),
-        robots: network.robots().iter().map(robot_entry).collect(),
-        links: links.collect(),
-    };
-    serde_yaml::to_string(&document).expect("YAML can hold any text and any number")
+    serde_yaml::to_string(&Document(network)).expect("YAML can hold any text and any number")
 }
 
-/// By `(from, to)`.
-type Gains<'a> = BTreeMap<(RobotIndex, RobotIndex), &'a Gain>;
-
-#[derive(Serialize)]
-struct Document<'a> {
-    state_dimension: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    dynamics: Option<Vec<Vec<f64>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    basis: Option<Vec<Vec<Vec<f64>>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    zero_tolerance: Option<f64>,
-    robots: Vec<RobotEntry<'a>>,
-    links: Vec<LinkEntry<'a>>,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum RobotEntry<'a> {
-    Id(&'a str),
-    Described {
-        id: &'a str,
-        role: &'static str,
-        preference: f32,
-    },
-}
-
-#[derive(Serialize)]
+// Each of the three leaves out the keys that have their default value.
+struct Document<'a>(&'a Network);
+struct RobotEntry<'a>(&'a Robot);
 struct LinkEntry<'a> {
-    #[serde(flatten)]
-    ends: Ends<'a>,
-    #[serde(flatten)]
-    weight: Option<WeightEntry>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pattern_only: bool,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    invertible: bool,
+    ends: [&'a str; 2],
+    is_both_ways: bool,
+    gain: &'a Gain,
+    model: &'a Model,
 }
 
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Ends<'a> {
-    OneWay { from: &'a str, to: &'a str },
-    BothWays { between: [&'a str; 2] },
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum WeightEntry {
-    Scalar { weight: f64 },
-    Layers { coefficients: Vec<f64> },
-    Matrix { matrix: Vec<f64> },
-}
-
-fn unless_default<T: PartialEq>(value: T, default: T) -> Option<T> {
-    (value != default).then_some(value)
-}
-
-fn robot_entry(robot: &Robot) -> RobotEntry<'_> {
-    if *robot == Robot::new(&robot.id) {
-        return RobotEntry::Id(&robot.id);
-    }
-    RobotEntry::Described {
-        id: &robot.id,
-        role: robot.role.name(),
-        preference: robot.preference,
+impl Serialize for Document<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (network, model) = (self.0, self.0.model());
+        let d = model.state_dimension();
+        let rows = |matrix: &[f64]| matrix.chunks(d).map(<[f64]>::to_vec).collect_vec();
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("state_dimension", &d)?;
+        if model.dynamics().iter().any(|&entry| entry != 0.0) {
+            map.serialize_entry("dynamics", &rows(model.dynamics()))?;
+        }
+        if let Some(basis) = model.basis() {
+            map.serialize_entry("basis", &basis.chunks(d * d).map(rows).collect_vec())?;
+        }
+        if model.zero_tolerance() != Model::default().zero_tolerance() {
+            map.serialize_entry("zero_tolerance", &model.zero_tolerance())?;
+        }
+        let robots = network.robots().iter().map(RobotEntry);
+        map.serialize_entry("robots", &robots.collect_vec())?;
+        map.serialize_entry("links", &link_entries(network))?;
+        map.end()
     }
 }
 
-/// Two opposite links with equal gains share one entry, so the later of them gives `None`.
-fn link_entry<'a>(
-    network: &'a Network,
-    gains: &Gains,
-    ends: (RobotIndex, RobotIndex),
-) -> Option<LinkEntry<'a>> {
-    let (from, to, gain) = (network.id(ends.0), network.id(ends.1), gains[&ends]);
-    let ends = match gains.get(&(ends.1, ends.0)) == Some(&gain) {
-        false => Ends::OneWay { from, to },
-        true if ends.0 < ends.1 => Ends::BothWays {
-            between: [from, to],
-        },
-        true => return None,
-    };
-    Some(LinkEntry {
-        ends,
-        weight: weight_entry(gain, network.model()),
-        pattern_only: gain.is_pattern_only(),
-        invertible: gain.is_promised_invertible(),
-    })
+impl Serialize for RobotEntry<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let robot = self.0;
+        if *robot == Robot::new(&robot.id) {
+            return serializer.serialize_str(&robot.id);
+        }
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("id", &robot.id)?;
+        map.serialize_entry("role", robot.role.name())?;
+        map.serialize_entry("preference", &robot.preference)?;
+        map.end()
+    }
 }
 
-/// The shortest form that gives exactly this gain. The identity needs none.
-fn weight_entry(gain: &Gain, model: &Model) -> Option<WeightEntry> {
-    let weight = gain.matrix(model)[0];
-    let scalar = Coupling::new(Weight::Scalar(weight))
-        .with_pattern_only(gain.is_pattern_only())
-        .with_invertible(gain.is_promised_invertible());
-    if model.resolve(&scalar).as_ref() == Ok(gain) {
-        return (weight != 1.0).then_some(WeightEntry::Scalar { weight });
+/// Two opposite links with equal gains share one entry.
+fn link_entries(network: &Network) -> Vec<LinkEntry<'_>> {
+    let mut gains = BTreeMap::new();
+    for to in network.indices() {
+        gains.extend(network.reported_by(to).map(|(from, it)| ((from, to), it)));
     }
-    Some(match gain.reported(model) {
-        Numbers::Coefficients(coefficients) => WeightEntry::Layers { coefficients },
-        Numbers::Matrix(matrix) => WeightEntry::Matrix { matrix },
-    })
+    let entries = gains.iter().filter_map(|(&(from, to), &gain)| {
+        let is_both_ways = gains.get(&(to, from)) == Some(&gain);
+        (!is_both_ways || from < to).then(|| LinkEntry {
+            ends: [network.id(from), network.id(to)],
+            is_both_ways,
+            gain,
+            model: network.model(),
+        })
+    });
+    entries.collect()
+}
+
+impl Serialize for LinkEntry<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (gain, model) = (self.gain, self.model);
+        let mut map = serializer.serialize_map(None)?;
+        if self.is_both_ways {
+            map.serialize_entry("between", &self.ends)?;
+        } else {
+            map.serialize_entry("from", self.ends[0])?;
+            map.serialize_entry("to", self.ends[1])?;
+        }
+        // The shortest form that gives exactly this gain. The identity needs none.
+        let weight = gain.matrix(model)[0];
+        let scalar = Coupling::new(Weight::Scalar(weight))
+            .with_pattern_only(gain.is_pattern_only())
+            .with_invertible(gain.is_promised_invertible());
+        if model.resolve(&scalar).as_ref() != Ok(gain) {
+            match gain.reported(model) {
+                Numbers::Coefficients(numbers) => map.serialize_entry("coefficients", &numbers)?,
+                Numbers::Matrix(numbers) => map.serialize_entry("matrix", &numbers)?,
+            }
+        } else if weight != 1.0 {
+            map.serialize_entry("weight", &weight)?;
+        }
+        if gain.is_pattern_only() {
+            map.serialize_entry("pattern_only", &true)?;
+        }
+        if gain.is_promised_invertible() {
+            map.serialize_entry("invertible", &true)?;
+        }
+        map.end()
+    }
 }

@@ -1,23 +1,23 @@
 //! Network files in YAML and JSON.
 
-mod fields;
-mod model;
 mod node_link;
-pub mod tree;
+mod parse;
+mod tree;
+mod value;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::ReadOptions;
-use super::assembly::{Assembly, Direction};
-use super::error::{Fault, Result};
+use super::error::{Fault, Result, refuse};
 use super::format::Syntax;
-use super::roles::parse_role;
-use crate::network::{Coupling, Gain, Model, Robot, Weight, natural_order};
+use super::import::{Direction, Import};
+use super::{ReadOptions, roles};
+use crate::network::{Coupling, Gain, MAX_STATE_DIMENSION, Model, Robot, Weight, natural_order};
 use crate::text::quoted_list;
-use fields::Field;
-use tree::Tree;
+pub use parse::parse;
+use tree::Value;
 
 pub const NETWORK_KEYS: [&str; 6] = [
     "state_dimension",
@@ -27,7 +27,6 @@ pub const NETWORK_KEYS: [&str; 6] = [
     "robots",
     "links",
 ];
-const ROBOT_KEYS: [&str; 3] = ["id", "role", "preference"];
 const LINK_KEYS: [&str; 8] = [
     "from",
     "to",
@@ -39,185 +38,157 @@ const LINK_KEYS: [&str; 8] = [
     "invertible",
 ];
 
-pub fn read<'a>(text: &str, syntax: Syntax, options: &'a ReadOptions) -> Result<Assembly<'a>> {
-    let tree = Tree::parse(text, syntax)?;
-    if node_link::matches(tree.root()) {
-        let mut assembly = Assembly::new(Model::default(), options)?;
-        return node_link::read(tree.root(), &mut assembly).map(|()| assembly);
+/// Links that share a weight through an alias share its gain, which is slow to resolve. The gains
+/// are kept by the weight's key and index in the tree, and by `pattern_only` and `invertible`.
+type SharedGains = FxHashMap<(Option<(&'static str, usize)>, bool, bool), Gain>;
+
+pub fn read<'a>(text: &str, syntax: Syntax, options: &'a ReadOptions) -> Result<Import<'a>> {
+    let tree = parse(text, syntax)?;
+    let root = tree.root()?;
+    if node_link::matches(root) {
+        return node_link::read(root, Import::new(Model::default(), options)?);
     }
-    let [model_fields @ .., robots, links] = top_level(&tree)?;
-    let links = links.ok_or_else(|| Fault::new("the file has no `links`"))?;
-    let mut reader = Reader {
-        assembly: Assembly::new(model::read(model_fields)?, options)?,
-        gains: tree.has_aliases().then(FxHashMap::default),
-        listed: HashMap::new(),
-        unlisted: HashSet::new(),
+    let [model_fields @ .., robots, Some(links)] = root.fields(NETWORK_KEYS)? else {
+        refuse!(None, "the file has no `links`");
     };
-    if let Some(robots) = robots.filter(Field::is_set) {
-        robots.list()?.try_for_each(|robot| reader.robot(robot))?;
+    let mut import = Import::new(model(model_fields)?, options)?;
+    let (mut listed, mut linked) = (HashSet::new(), HashSet::new());
+    for entry in optional_list(robots)? {
+        let [id, role, preference] = match entry.scalar() {
+            Some(_) => [Some(entry), None, None],
+            None => entry.fields(["id", "role", "preference"])?,
+        };
+        let id = id.ok_or_else(|| entry.fault("this robot has no `id`"))?;
+        listed.insert(id.text()?);
+        import.robot(robot(id.text()?, role, preference)?, entry.line)?;
     }
-    if links.is_set() {
-        links.list()?.try_for_each(|link| reader.link(link))?;
+    let mut gains = tree.has_aliases().then(SharedGains::default);
+    for entry in optional_list(Some(links))? {
+        let ends = link(entry, &mut gains, &mut import)?;
+        linked.extend(ends.into_iter().filter(|_| !listed.is_empty()));
     }
-    reader.note_unlisted();
-    Ok(reader.assembly)
+
+    // A misspelt id makes a new robot. It shows as a listed robot with no link, or as a few
+    // robots missing from a list that has all the others.
+    let mut unlisted = linked.difference(&listed).collect_vec();
+    if !unlisted.is_empty() && (unlisted.len() < listed.len() || !listed.is_subset(&linked)) {
+        unlisted.sort_by(|one, other| natural_order(one, other));
+        let ids = quoted_list(unlisted);
+        let note = format!("in `links` but not in `robots`, and added: {ids}");
+        import.notes.add(&note);
+    }
+    Ok(import)
 }
 
 pub fn read_model(text: &str, syntax: Syntax) -> Result<Model> {
-    let tree = Tree::parse(text, syntax)?;
-    if node_link::matches(tree.root()) {
+    let tree = parse(text, syntax)?;
+    if node_link::matches(tree.root()?) {
         return Ok(Model::default());
     }
-    let [model_fields @ .., _, _] = top_level(&tree)?;
-    model::read(model_fields)
+    let [model_fields @ .., _, _] = tree.root()?.fields(NETWORK_KEYS)?;
+    model(model_fields)
 }
 
-fn top_level(tree: &Tree) -> Result<[Option<Field<'_>>; 6]> {
-    let value = tree.root();
-    Field { key: "", value }.fields(NETWORK_KEYS)
+fn optional_list(field: Option<Value<'_>>) -> Result<impl Iterator<Item = Value<'_>>> {
+    let items = field.filter(Value::is_set).map(Value::list).transpose()?;
+    Ok(items.into_iter().flatten())
 }
 
-struct Reader<'a, 't> {
-    assembly: Assembly<'a>,
-    /// Links that share a weight through an alias share its gain too.
-    gains: Option<FxHashMap<GainSource, Gain>>,
-    /// The ids in `robots`, and whether a link has named each.
-    listed: HashMap<&'t str, bool>,
-    /// The other ids in `links`, if any robots are listed.
-    unlisted: HashSet<&'t str>,
+fn model(fields: [Option<Value>; 4]) -> Result<Model> {
+    let [dimension, dynamics, basis, tolerance] = fields.map(|field| field.filter(Value::is_set));
+    let d = dimension.map_or(Ok(1), state_dimension)?;
+    let flat_basis = |basis: Value| match basis.is_nested() {
+        true => basis.list()?.map(|it| it.matrix(d)).flatten_ok().collect(),
+        false => basis.numbers(),
+    };
+    let line = basis.or(dynamics).map(|field| field.line);
+    let dynamics = dynamics.map(|field| field.matrix(d)).transpose()?;
+    let basis = basis.map(flat_basis).transpose()?;
+    let model = Model::new(d, dynamics.as_deref(), basis.as_deref());
+    let model = model.map_err(|error| Fault::new(line, error))?;
+    match tolerance {
+        Some(field) => (model.with_zero_tolerance(field.number()?)).map_err(|it| field.fault(it)),
+        None => Ok(model),
+    }
 }
 
-#[derive(PartialEq, Eq, Hash)]
-struct GainSource {
-    weight: Option<(&'static str, usize)>,
-    pattern_only: bool,
-    invertible: bool,
+fn state_dimension(field: Value) -> Result<usize> {
+    let number = field.number()?;
+    if number.fract() != 0.0 || !(1.0..=MAX_STATE_DIMENSION as f64).contains(&number) {
+        let wanted = format!("a whole number from 1 to the limit of {MAX_STATE_DIMENSION}");
+        return Err(field.expected(&wanted));
+    }
+    Ok(number as usize)
 }
 
-impl<'t> Reader<'_, 't> {
-    fn robot(&mut self, entry: Field<'t>) -> Result<()> {
-        let [id, role, preference] = match entry.value.scalar() {
-            Some(_) => [Some(entry), None, None],
-            None => entry.fields(ROBOT_KEYS)?,
-        };
-        let id = id
-            .ok_or_else(|| entry.fault("this robot has no `id`"))?
-            .text()?;
-        let mut robot = Robot::new(id);
-        if let Some(role) = role.filter(Field::is_set) {
-            robot.role = parse_role(role.text()?, role.value.line)?;
-        }
-        if let Some(preference) = preference.filter(Field::is_set) {
-            robot.preference = preference.number()? as f32;
-        }
-        self.listed.insert(id, false);
-        self.assembly.robot(robot, entry.value.line)
+fn robot(id: &str, role: Option<Value>, preference: Option<Value>) -> Result<Robot> {
+    let mut robot = Robot::new(id);
+    if let Some(role) = role.filter(Value::is_set) {
+        robot.role = roles::parse(role.text()?, role.line)?;
     }
+    if let Some(preference) = preference.filter(Value::is_set) {
+        robot.preference = preference.number()? as f32;
+    }
+    Ok(robot)
+}
 
-    fn link(&mut self, entry: Field<'t>) -> Result<()> {
-        let [
-            from,
-            to,
-            between,
-            scalar,
-            coefficients,
-            matrix,
-            pattern_only,
-            invertible,
-        ] = entry.fields(LINK_KEYS)?;
-        let (from, to, direction) = match (from, to, between) {
-            (Some(from), Some(to), None) => (from, to, Direction::OneWay),
-            (None, None, Some(between)) => match between.list()?.take(3).collect::<Vec<_>>()[..] {
-                [one, other] => (one, other, Direction::BothWays),
-                _ => return Err(between.fault("`between` takes exactly two robots")),
-            },
-            _ => return Err(entry.fault("a link needs both `from` and `to`, or else `between`")),
-        };
-        let weight = only_weight([scalar, coefficients, matrix])?;
-        let flag =
-            |field: Option<Field>| field.filter(Field::is_set).map_or(Ok(false), Field::flag);
-        let gain = self.gain(
-            weight,
-            flag(pattern_only)?,
-            flag(invertible)?,
-            entry.value.line,
-        )?;
-        let (from, to) = (from.text()?, to.text()?);
-        for id in [from, to] {
-            if let Some(is_linked) = self.listed.get_mut(id) {
-                *is_linked = true;
-            } else if !self.listed.is_empty() {
-                self.unlisted.insert(id);
-            }
+/// Adds the link, and returns its two ids.
+fn link<'t>(
+    entry: Value<'t>,
+    gains: &mut Option<SharedGains>,
+    import: &mut Import,
+) -> Result<[&'t str; 2]> {
+    let [from, to, between, weights @ .., pattern_only, invertible] = entry.fields(LINK_KEYS)?;
+    let ([from, to], direction) = match (from, to, between) {
+        (Some(from), Some(to), None) => ([from, to], Direction::OneWay),
+        (None, None, Some(between)) => match between.list()?.collect_array() {
+            Some(ends) => (ends, Direction::BothWays),
+            None => refuse!(between.line, "`between` takes exactly two robots"),
+        },
+        _ => return Err(entry.fault("a link needs both `from` and `to`, or else `between`")),
+    };
+    let field = weight_field(weights)?;
+    let flag = |field: Option<Value>| field.filter(Value::is_set).map_or(Ok(false), Value::flag);
+    let (pattern_only, invertible) = (flag(pattern_only)?, flag(invertible)?);
+    let source = (field.map(|it| (it.key, it.index)), pattern_only, invertible);
+    let gain = match gains.as_ref().and_then(|gains| gains.get(&source)) {
+        Some(gain) => gain.clone(),
+        None => {
+            let mut coupling = Coupling::new(weight(field, import.model())?);
+            (coupling.pattern_only, coupling.invertible) = (pattern_only, invertible);
+            import.resolve(&coupling, field.unwrap_or(entry).line)?
         }
-        self.assembly
-            .link(from, to, gain, direction, entry.value.line)
+    };
+    if let Some(gains) = gains {
+        gains.entry(source).or_insert_with(|| gain.clone());
     }
-
-    /// A misspelt id makes a new robot. It shows as a listed robot with no link, or as a few
-    /// robots missing from a list that has all the others.
-    fn note_unlisted(&mut self) {
-        let mut unlisted: Vec<_> = self.unlisted.drain().collect();
-        let has_unlinked = self.listed.values().any(|is_linked| !is_linked);
-        if !unlisted.is_empty() && (has_unlinked || unlisted.len() < self.listed.len()) {
-            unlisted.sort_by(|one, other| natural_order(one, other));
-            let ids = quoted_list(unlisted);
-            let note = format!("in `links` but not in `robots`, and added: {ids}");
-            self.assembly.notes.add(&note);
-        }
-    }
-
-    fn gain(
-        &mut self,
-        weight: Option<Field>,
-        pattern_only: bool,
-        invertible: bool,
-        line: usize,
-    ) -> Result<Gain> {
-        let source = GainSource {
-            weight: weight.map(|field| (field.key, field.value.identity())),
-            pattern_only,
-            invertible,
-        };
-        if let Some(gain) = self.gains.as_ref().and_then(|gains| gains.get(&source)) {
-            return Ok(gain.clone());
-        }
-        let mut coupling = Coupling::new(match weight {
-            None => Weight::Identity,
-            Some(field) if field.key == "weight" => Weight::Scalar(scalar_weight(field)?),
-            Some(field) if field.key == "coefficients" => Weight::Coefficients(field.numbers()?),
-            Some(field) => Weight::Matrix(field.matrix(self.assembly.model().state_dimension())?),
-        });
-        coupling.pattern_only = pattern_only;
-        coupling.invertible = invertible;
-        let gain = self
-            .assembly
-            .resolve(&coupling, weight.map_or(line, |field| field.value.line))?;
-        if let Some(gains) = &mut self.gains {
-            gains.insert(source, gain.clone());
-        }
-        Ok(gain)
-    }
+    let ends = [from.text()?, to.text()?];
+    import.link(ends, gain, direction, entry.line)?;
+    Ok(ends)
 }
 
 /// The one field that gives the weight. An empty one is an error unless another stands in for it.
-fn only_weight(fields: [Option<Field>; 3]) -> Result<Option<Field>> {
+fn weight_field(fields: [Option<Value>; 3]) -> Result<Option<Value>> {
     let present = fields.into_iter().flatten();
-    let mut set = present.clone().filter(Field::is_set);
+    let mut set = present.clone().filter(Value::is_set);
     match (set.next(), set.next()) {
-        (Some(one), Some(other)) => Err(other.fault(format!(
-            "a link takes `{}` or `{}`, not both",
-            one.key, other.key
-        ))),
+        (Some(Value { key: one, .. }), Some(Value { key, line, .. })) => {
+            refuse!(line, "a link takes `{one}` or `{key}`, not both")
+        }
         (weight, _) => Ok(weight.or(present.last())),
     }
 }
 
-fn scalar_weight(field: Field) -> Result<f64> {
-    if field.value.list().is_some() {
-        return Err(
-            field.fault("`weight` is one number; a list goes in `matrix` or `coefficients`")
-        );
+fn weight(field: Option<Value>, model: &Model) -> Result<Weight> {
+    let Some(field) = field else {
+        return Ok(Weight::Identity);
+    };
+    match field.key {
+        "coefficients" => field.numbers().map(Weight::Coefficients),
+        "matrix" => field.matrix(model.state_dimension()).map(Weight::Matrix),
+        _ if field.is_list() => {
+            Err(field.fault("`weight` is one number; a list goes in `matrix` or `coefficients`"))
+        }
+        _ => field.number().map(Weight::Scalar),
     }
-    field.number()
 }

@@ -2,70 +2,50 @@
 
 use std::collections::HashSet;
 
-use super::fields::Field;
+use itertools::Itertools;
+
 use super::tree::Value;
-use crate::files::assembly::{Assembly, Direction};
 use crate::files::error::{Result, refuse};
-use crate::files::roles::{self, parse_role};
-use crate::network::Robot;
+use crate::files::import::{Direction, Import};
+use crate::files::roles;
 use crate::text::{did_you_mean, quoted};
+
+const GRAPH_KEYS: [&str; 4] = ["directed", "multigraph", "graph", "nodes"];
+/// The keys under which the links may stand.
+const LIST_KEYS: [&str; 3] = ["links", "edges", "adjacency"];
 
 /// Whether the document has networkx's keys in place of ours. Links with no `source` are ours.
 pub fn matches(root: Value) -> bool {
-    let root = Field {
-        key: "",
-        value: root,
-    };
-    let first_link = root
-        .get("links")
-        .and_then(|links| links.list().ok()?.next());
+    let first_link = root.get("links").and_then(|it| it.list().ok()?.next());
     root.get("nodes").is_some() && first_link.is_none_or(|link| link.get("source").is_some())
 }
 
-pub fn read(root: Value, assembly: &mut Assembly) -> Result<()> {
-    let root = Field {
-        key: "",
-        value: root,
-    };
-    let used = [
-        "directed",
-        "multigraph",
-        "graph",
-        "nodes",
-        "links",
-        "edges",
-        "adjacency",
-    ];
-    note_unused(root, &used, assembly);
-    let direction = match root.get("directed").map(Field::flag).transpose()? {
-        Some(true) => Direction::OneWay,
+pub fn read<'a>(root: Value, mut import: Import<'a>) -> Result<Import<'a>> {
+    note_unused(root, &[&GRAPH_KEYS[..], &LIST_KEYS].concat(), &mut import);
+    let is_directed = root.get("directed").map(Value::flag).transpose()?;
+    import.is_direction_assumed = is_directed.is_none();
+    let direction = match is_directed {
         Some(false) => Direction::BothWays,
-        None => {
-            assembly.assume_directed();
-            Direction::OneWay
-        }
+        _ => Direction::OneWay,
     };
-    let ids = robots(root.require("nodes")?, assembly)?;
+    let ids = robots(root.require("nodes")?, &mut import)?;
     let known: HashSet<&str> = ids.iter().map(String::as_str).collect();
-    let end = |field: Field| {
+    let end = |field: Value| {
         let id = id(field)?;
         if !known.contains(id.as_str()) {
             let hint = did_you_mean(&id, ids.iter().map(String::as_str));
-            refuse!(field.value.line, "no node has the id {}{hint}", quoted(&id));
+            refuse!(field.line, "no node has the id {}{hint}", quoted(&id));
         }
         Ok(id)
     };
-    let mut link = |from: &str, to: &str, entry: Field| {
-        note_unused(
-            entry,
-            &["source", "target", "id", "key", "weight"],
-            assembly,
-        );
-        let weight = entry.get("weight").filter(Field::is_set).map(Field::number);
-        assembly.scalar_link(from, to, weight.transpose()?, direction, entry.value.line)
+    let mut link = |from: &str, to: &str, entry: Value| {
+        let used = ["source", "target", "id", "key", "weight"];
+        note_unused(entry, &used, &mut import);
+        let weight = entry.get("weight").filter(Value::is_set).map(Value::number);
+        import.scalar_link([from, to], weight.transpose()?, direction, entry.line)
     };
 
-    match ["links", "edges", "adjacency"].map(|key| root.get(key)) {
+    match LIST_KEYS.map(|key| root.get(key)) {
         [Some(links), None, None] | [None, Some(links), None] => {
             for entry in links.list()? {
                 let (from, to) = (entry.require("source")?, entry.require("target")?);
@@ -80,55 +60,45 @@ pub fn read(root: Value, assembly: &mut Assembly) -> Result<()> {
             }
         }
         _ => refuse!(
-            root.value.line,
+            root.line,
             "node-link data needs just one of `links`, `edges`, or an `adjacency` with a list \
              for each node"
         ),
     }
-    Ok(())
+    Ok(import)
 }
 
 /// Adds the robots, and returns their ids in the file's order.
-fn robots(nodes: Field, assembly: &mut Assembly) -> Result<Vec<String>> {
-    let values = nodes
-        .list()?
-        .filter_map(|node| node.get("role")?.value.scalar());
-    let has_roles = roles::are_ours(values, assembly);
+fn robots(nodes: Value, import: &mut Import) -> Result<Vec<String>> {
+    let roles = nodes.list()?.filter_map(|node| node.get("role")?.scalar());
+    let has_roles = roles::are_ours(roles, &mut import.notes);
     let mut ids = Vec::new();
     for (place, node) in nodes.list()?.enumerate() {
-        note_unused(node, &["id", "role", "preference"], assembly);
-        let mut robot = Robot::new(match node.get("id") {
-            Some(field) => id(field)?,
-            None if node.value.map().is_none() => id(node)?,
+        note_unused(node, &["id", "role", "preference"], import);
+        let id = match node.get("id") {
             // D3 refers to a node without an id by its place in the list.
-            None => place.to_string(),
-        });
-        if let Some(role) = node.get("role").filter(|role| has_roles && role.is_set()) {
-            robot.role = parse_role(role.text()?, role.value.line)?;
-        }
-        if let Some(preference) = node.get("preference").filter(Field::is_set) {
-            robot.preference = preference.number()? as f32;
-        }
-        ids.push(robot.id.clone());
-        assembly.robot(robot, node.value.line)?;
+            None if node.is_map() => place.to_string(),
+            field => id(field.unwrap_or(node))?,
+        };
+        let role = node.get("role").filter(|_| has_roles);
+        import.robot(super::robot(&id, role, node.get("preference"))?, node.line)?;
+        ids.push(id);
     }
     Ok(ids)
 }
 
 /// The nodes of a grid are tuples, which JSON has as lists. They get Python's spelling, `(0, 1)`.
-fn id(field: Field) -> Result<String> {
-    let Ok(parts) = field.list() else {
+fn id(field: Value) -> Result<String> {
+    if !field.is_list() {
         return field.text().map(str::to_owned);
-    };
-    let parts: Vec<_> = parts.map(Field::text).collect::<Result<_>>()?;
+    }
+    let parts: Vec<_> = field.list()?.map(Value::text).try_collect()?;
     Ok(format!("({})", parts.join(", ")))
 }
 
-fn note_unused(entry: Field, used: &[&str], assembly: &mut Assembly) {
-    let keys = entry.value.map().into_iter().flatten();
-    for key in keys.filter_map(|(key, _)| key.scalar()) {
-        if !used.contains(&key) {
-            assembly.notes.unused("the attribute", key);
-        }
+fn note_unused(entry: Value, used: &[&str], import: &mut Import) {
+    let keys = entry.entries().filter_map(|(key, _)| key.scalar());
+    for key in keys.filter(|key| !used.contains(key)) {
+        import.notes.unused("the attribute", key);
     }
 }

@@ -4,9 +4,10 @@ use std::collections::{HashSet, VecDeque};
 use std::f64::consts::PI;
 
 use fjadra::{Collide, Link, ManyBody, PositionX, PositionY, SimulationBuilder};
+use itertools::Itertools;
 use nalgebra::{DMatrix, Rotation2, Vector2};
 
-use super::{Edge, Way};
+use super::Edge;
 use crate::network::{Network, RobotIndex};
 
 pub type Point = Vector2<f64>;
@@ -23,12 +24,12 @@ pub fn place(network: &Network, edges: &[Edge], radii: &[f64]) -> Vec<Point> {
     let count = radii.len() as f64;
     let crowding = (edges.len() as f64 / count / 2.0).clamp(1.0, 9.0).sqrt();
     let length = (GAP + 2.0 * radii.iter().sum::<f64>() / count) * crowding;
-    let springs = edges
+    let pairs = edges
         .iter()
-        .filter(|edge| edge.way != Way::Opposed || edge.from < edge.to)
-        .map(|edge| (edge.from.get(), edge.to.get()));
-    // Forces alone leave rings and lattices twisted, so they only refine a sketch.
-    let start = sketch(network).into_iter().enumerate();
+        .filter(|it| !it.has_opposite || it.ends[0] < it.ends[1]);
+    let springs = pairs.map(|edge| edge.ends.map(RobotIndex::get).into());
+    // Forces alone leave rings and lattices twisted, so they only refine a first layout.
+    let start = by_hops(network).into_iter().enumerate();
     let start = start.map(|(index, point)| <[f64; 2]>::from(point * length + nudge(index)));
     let radii = radii.to_vec();
     let room = move |robot: usize| radii[robot] + 10.0 * crowding;
@@ -51,20 +52,15 @@ pub fn place(network: &Network, edges: &[Edge], radii: &[f64]) -> Vec<Point> {
 ///
 /// Only robots that would cover each other, such as drones at two heights, are pushed apart.
 pub fn seen_from_above(positions: &[[f64; 3]], radii: &[f64]) -> Vec<Point> {
-    let points: Vec<_> = positions
-        .iter()
-        .map(|&[x, y, _]| Point::new(x, -y))
-        .collect();
+    let points = positions.iter().map(|&[x, y, _]| Point::new(x, -y));
+    let points = points.collect_vec();
     let (low, high) = bounds(&points);
     let count = points.len() as f64;
     // Robots are taken to be evenly spread over their box, or along its longer side.
-    let spacing = ((high - low).product() / count)
-        .sqrt()
-        .max((high - low).max() / count);
-    let room = GAP + 2.0 * radii.iter().sum::<f64>() / count;
-    let scale = Some(room / spacing)
-        .filter(|it| it.is_finite())
-        .unwrap_or(0.0);
+    let size = high - low;
+    let spacing = (size.product() / count).sqrt().max(size.max() / count);
+    let scale = (GAP + 2.0 * radii.iter().sum::<f64>() / count) / spacing;
+    let scale = if scale.is_finite() { scale } else { 0.0 };
     let mut taken = HashSet::new();
     let start = points.iter().enumerate().map(|(index, point)| {
         let place = (point - low) * scale;
@@ -72,16 +68,14 @@ pub fn seen_from_above(positions: &[[f64; 3]], radii: &[f64]) -> Vec<Point> {
         <[f64; 2]>::from(if is_free { place } else { place + nudge(index) })
     });
     let radii = radii.to_vec();
-    let mut simulation = SimulationBuilder::new().build(start).add_force(
-        "room",
-        Collide::new().radius(move |robot: usize| radii[robot] + 7.0),
-    );
+    let collide = Collide::new().radius(move |robot: usize| radii[robot] + 7.0);
+    let mut simulation = (SimulationBuilder::new().build(start)).add_force("room", collide);
     simulation.step();
     simulation.positions().map(Point::from).collect()
 }
 
 /// Places whose distances resemble the numbers of hops: pivot MDS, after Brandes and Pich.
-fn sketch(network: &Network) -> Vec<Point> {
+fn by_hops(network: &Network) -> Vec<Point> {
     let mut squares = hops_from_pivots(network).map(|hops| hops * hops);
     let (rows, columns, all) = (squares.column_mean(), squares.row_mean(), squares.mean());
     squares = squares.map_with_location(|row, column, it| it - rows[row] - columns[column] + all);
@@ -93,15 +87,11 @@ fn sketch(network: &Network) -> Vec<Point> {
         let spread = axes.eigenvalues[axis].max(1e-6).powf(0.25);
         &squares * axes.eigenvectors.column(axis) / spread
     });
-    let points: Vec<_> = xs
-        .iter()
-        .zip(&ys)
-        .map(|(&x, &y)| Point::new(x, y))
-        .collect();
+    let points = xs.iter().zip(&ys).map(|(&x, &y)| Point::new(x, y));
+    let points = points.collect_vec();
 
-    let lengths = network
-        .links()
-        .map(|link| (points[link.from.get()] - points[link.to.get()]).norm());
+    let links = network.links();
+    let lengths = links.map(|link| (points[link.from.get()] - points[link.to.get()]).norm());
     let hop = lengths.sum::<f64>() / network.link_count().max(1) as f64;
     let (low, high) = bounds(&points);
     let unit = hop.max((high - low).max() / points.len() as f64).max(1e-6);
@@ -142,7 +132,7 @@ fn hops_from(network: &Network, start: RobotIndex) -> Vec<Option<usize>> {
     hops
 }
 
-/// Parts twins, which the sketch puts on one spot, by steps of the golden angle.
+/// Separates robots that would start on one spot. Each turns by the golden angle from the last.
 fn nudge(index: usize) -> Point {
     let angle = index as f64 * PI * (3.0 - 5.0_f64.sqrt());
     Rotation2::new(angle) * Point::new(4.0, 0.0)

@@ -3,21 +3,20 @@
 
 mod dot;
 mod layout;
-mod legend;
 mod shapes;
 mod style;
 mod svg;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+
+use itertools::Itertools;
 
 use crate::analysis::Check;
-use crate::network::{Link, Network, RobotIndex};
-use style::{Emphasis, Mark, Standing, cell_name};
+use crate::network::{Link, Network, Pattern, RobotIndex};
+use style::{Emphasis, MAX_PATTERNS, Mark, Status, Stroke};
 
-/// The most patterns that dashes can tell apart. With more, all links look alike.
-const MAX_PATTERNS: usize = 4;
-
-/// A network with its leaders, shared cells and unproven robots marked.
+/// A network with its leaders and unproven robots marked. Robots that the links cannot tell apart
+/// share a cell, and get the same letter.
 ///
 /// ```
 /// use leader_selection::analysis::check;
@@ -41,50 +40,33 @@ pub struct Drawing<'a> {
     positions: Option<&'a [[f64; 3]]>,
 }
 
-/// One stroke, for a link or for two opposite links of one pattern.
-#[derive(Clone, Copy)]
+/// One line in the picture, for a link or for two opposite links that look the same.
 struct Edge {
-    from: RobotIndex,
-    to: RobotIndex,
-    way: Way,
-    /// Below [`MAX_PATTERNS`].
-    pattern: usize,
-    emphasis: Emphasis,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Way {
-    One,
-    Both,
-    /// The opposite link has a stroke of its own: its pattern differs, or just one is ignored.
-    Opposed,
+    ends: [RobotIndex; 2],
+    stroke: Stroke,
+    /// The opposite link has a line of its own: its pattern differs, or just one is ignored.
+    has_opposite: bool,
 }
 
 impl<'a> Drawing<'a> {
     /// Marks the robots as `check` found them for these `leaders`.
     pub fn new(network: &'a Network, leaders: &[RobotIndex], check: &Check) -> Self {
-        let mut marks = vec![Mark::new(Standing::Forced); network.robot_count()];
-        for (robots, standing) in [
-            (&check.unforced[..], Standing::Unproven),
-            (leaders, Standing::Leader),
-        ] {
-            for robot in robots {
-                marks[robot.get()].standing = standing;
-            }
-        }
+        let mut marks = vec![Mark::default(); network.robot_count()];
         let shared = check.cells.iter().filter(|cell| cell.len() > 1);
         for (place, cell) in shared.enumerate() {
             for robot in cell {
                 marks[robot.get()].cell = Some(place);
             }
         }
-        Self {
+        let drawing = Self {
             network,
             title: String::new(),
             marks,
             emphases: HashMap::new(),
             positions: None,
-        }
+        };
+        let drawing = drawing.with_status(&check.unforced, Status::Unproven);
+        drawing.with_status(leaders, Status::Leader)
     }
 
     /// Puts one line of text above the picture.
@@ -117,11 +99,8 @@ impl<'a> Drawing<'a> {
 
     /// Marks the robots that would fix a failed leader set if they led too.
     #[must_use]
-    pub fn with_leaders_to_add(mut self, robots: &[RobotIndex]) -> Self {
-        for robot in robots {
-            self.marks[robot.get()].standing = Standing::ToAdd;
-        }
-        self
+    pub fn with_leaders_to_add(self, robots: &[RobotIndex]) -> Self {
+        self.with_status(robots, Status::ToAdd)
     }
 
     /// Draws the robots as seen from above, given the x, y and z of each in order. Without a
@@ -142,63 +121,69 @@ impl<'a> Drawing<'a> {
         dot::document(self)
     }
 
-    fn with_emphasis(mut self, links: &[(RobotIndex, RobotIndex)], emphasis: Emphasis) -> Self {
-        self.emphases
-            .extend(links.iter().map(|&ends| (ends, emphasis)));
+    fn with_status(mut self, robots: &[RobotIndex], status: Status) -> Self {
+        for robot in robots {
+            self.marks[robot.get()].status = status;
+        }
         self
     }
 
-    fn emphasis(&self, from: RobotIndex, to: RobotIndex) -> Emphasis {
-        *self.emphases.get(&(from, to)).unwrap_or(&Emphasis::Normal)
+    fn with_emphasis(mut self, links: &[(RobotIndex, RobotIndex)], emphasis: Emphasis) -> Self {
+        self.emphases.extend(links.iter().map(|&it| (it, emphasis)));
+        self
+    }
+
+    fn has_status(&self, status: Status) -> bool {
+        self.marks.iter().any(|mark| mark.status == status)
+    }
+
+    fn has_cells(&self) -> bool {
+        self.marks.iter().any(|mark| mark.cell.is_some())
     }
 
     /// What each kind of dash stands for. Empty if all links are drawn alike.
     fn pattern_names(&self) -> Vec<String> {
-        let patterns = self.network.patterns();
-        if !(2..=MAX_PATTERNS).contains(&patterns.len()) {
-            return Vec::new();
+        let name = |pattern: &Pattern| match &pattern.layers().map(|it| it + 1).collect_vec()[..] {
+            [only] => format!("layer {only}"),
+            few @ [_, _, ..] if few.len() <= 6 => format!("layers {}", few.iter().join(", ")),
+            many => format!("{} layers", many.len()),
+        };
+        match self.network.patterns().len() {
+            2..=MAX_PATTERNS => self.network.patterns().iter().map(name).collect(),
+            _ => Vec::new(),
         }
-        let names = patterns.iter().map(|pattern| {
-            let layers = pattern.layers().map(|layer| (layer + 1).to_string());
-            match &layers.collect::<Vec<_>>()[..] {
-                [only] => format!("layer {only}"),
-                few @ [_, _, ..] if few.len() <= 6 => format!("layers {}", few.join(", ")),
-                many => format!("{} layers", many.len()),
-            }
-        });
-        names.collect()
     }
 
-    /// The strokes in the order of drawing.
+    /// In the order of drawing.
     fn edges(&self) -> Vec<Edge> {
         let shows_patterns = !self.pattern_names().is_empty();
-        let pattern = |link: &Link| link.pattern.get() * usize::from(shows_patterns);
-        let links = self.network.links();
-        let links: Vec<_> = links.map(|it| ((it.from, it.to), pattern(it))).collect();
-        let edges = links.iter().filter_map(|&((from, to), pattern)| {
-            let (forth, back) = (self.emphasis(from, to), self.emphasis(to, from));
-            let is_half_ignored = (forth == Emphasis::Ignored) != (back == Emphasis::Ignored);
-            let way = match links.binary_search_by_key(&(to, from), |&(ends, _)| ends) {
-                Err(_) => Way::One,
-                Ok(opposite) if links[opposite].1 != pattern || is_half_ignored => Way::Opposed,
-                Ok(_) if from < to => Way::Both,
-                Ok(_) => return None,
-            };
-            let emphasis = if way == Way::Both {
-                forth.max(back)
-            } else {
-                forth
-            };
-            Some(Edge {
-                from,
-                to,
-                way,
-                pattern,
-                emphasis,
-            })
-        });
-        let mut edges: Vec<_> = edges.collect();
-        edges.sort_by_key(|edge| edge.emphasis);
+        let stroke = |link: &Link| Stroke {
+            pattern: link.pattern.get() * usize::from(shows_patterns),
+            emphasis: *(self.emphases.get(&(link.from, link.to))).unwrap_or(&Emphasis::Normal),
+            has_head: true,
+        };
+        let links = self
+            .network
+            .links()
+            .map(|it| ([it.from, it.to], stroke(it)));
+        let links: BTreeMap<_, _> = links.collect();
+        let look = |stroke: &Stroke| (stroke.pattern, stroke.emphasis == Emphasis::Ignored);
+        let mut edges = Vec::new();
+        for (&ends @ [from, to], &(mut stroke)) in &links {
+            let back = links.get(&[to, from]);
+            let has_opposite = back.is_some_and(|back| look(back) != look(&stroke));
+            if let Some(back) = back.filter(|_| !has_opposite) {
+                (stroke.emphasis, stroke.has_head) = (stroke.emphasis.max(back.emphasis), false);
+            }
+            if stroke.has_head || from < to {
+                edges.push(Edge {
+                    ends,
+                    stroke,
+                    has_opposite,
+                });
+            }
+        }
+        edges.sort_by_key(|edge| edge.stroke.emphasis);
         edges
     }
 }

@@ -3,7 +3,7 @@
 use quick_xml::escape::escape;
 
 use super::layout::Point;
-use super::{Emphasis, MAX_PATTERNS, Mark, Standing, cell_name};
+use super::style::{Emphasis, MAX_PATTERNS, Mark, Status, Stroke, cell_name};
 
 pub const INK: &str = "#1b2229";
 const DASHES: [&str; MAX_PATTERNS] = ["none", "8 5", "2 4", "10 4 2 4"];
@@ -12,42 +12,48 @@ const CELL_COLOURS: [&str; 5] = ["#56b4e9", "#f0e442", "#cc79a7", "#009e73", "#e
 const HALF_HEIGHT: f64 = 15.0;
 const LONGEST_LABEL: usize = 21;
 
-/// The outline around one id, and the badge of its cell.
-pub struct Body {
+/// A robot on the page: the outline around its id, and the badge of its cell.
+pub struct Icon {
     label: String,
     mark: Mark,
+    pub centre: Point,
     pub half_size: Point,
 }
 
-impl Body {
-    pub fn new(id: &str, mark: Mark) -> Self {
+impl Icon {
+    pub fn new(id: &str, mark: Mark, centre: Point) -> Self {
         let label = shortened(id);
         let half_width = text_width(&label) / 2.0 + 7.0 + mark.cell.map_or(0.0, badge_radius);
+        let half_size = Point::new(half_width.max(HALF_HEIGHT), HALF_HEIGHT);
         Self {
             label,
             mark,
-            half_size: Point::new(half_width.max(HALF_HEIGHT), HALF_HEIGHT),
+            centre,
+            half_size,
         }
     }
 
-    /// How far the outline is from the centre, along a unit vector.
-    pub fn reach(&self, direction: Point) -> f64 {
+    /// Where a line from the centre to `target` crosses the outline.
+    pub fn outline_towards(&self, target: Point) -> Point {
+        let Some(direction) = (target - self.centre).try_normalize(1e-9) else {
+            return self.centre;
+        };
         let to_box = self.half_size.component_div(&direction.abs()).min();
-        match self.mark.standing {
-            Standing::Leader | Standing::ToAdd => to_box,
-            _ => to_box.min(self.half_size.x),
+        match self.mark.status {
+            Status::Leader | Status::ToAdd => self.centre + direction * to_box,
+            _ => self.centre + direction * to_box.min(self.half_size.x),
         }
     }
 
-    pub fn svg(&self, centre: Point) -> String {
+    pub fn svg(&self) -> String {
+        let (centre, Mark { status, cell }) = (self.centre, self.mark);
         let (corner, size) = (centre - self.half_size, self.half_size * 2.0);
-        let Mark { standing, cell } = self.mark;
-        let [fill, outline, ink] = standing.colours();
-        let (rounding, stroke) = match standing {
-            Standing::Leader => (2.0, r#"stroke-width="1.5""#),
-            Standing::ToAdd => (2.0, r#"stroke-width="3" stroke-dasharray="6 3""#),
-            Standing::Forced => (HALF_HEIGHT, r#"stroke-width="1.5""#),
-            Standing::Unproven => (HALF_HEIGHT, r#"stroke-width="2.2" stroke-dasharray="4 3""#),
+        let [fill, outline, ink] = status.colours();
+        let (rounding, stroke) = match status {
+            Status::Leader => (2.0, r#"stroke-width="1.5""#),
+            Status::ToAdd => (2.0, r#"stroke-width="3" stroke-dasharray="6 3""#),
+            Status::Forced => (HALF_HEIGHT, r#"stroke-width="1.5""#),
+            Status::Unproven => (HALF_HEIGHT, r#"stroke-width="2.2" stroke-dasharray="4 3""#),
         };
         let mut svg = format!(
             r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" rx="{rounding}" fill="{fill}" stroke="{outline}" {stroke}/>"#,
@@ -56,73 +62,37 @@ impl Body {
         let badge_room = Point::x() * cell.map_or(0.0, badge_radius);
         let attributes = format!(r#"text-anchor="middle" fill="{ink}""#);
         svg += &text(&self.label, centre - badge_room, &attributes);
-        if let Some(cell) = cell {
-            svg += &badge(
-                cell,
-                centre + Point::x() * (self.half_size.x - 5.0) - badge_room,
-            );
-        }
+        let badge_centre = centre + Point::x() * (self.half_size.x - 5.0) - badge_room;
+        svg.extend(cell.map(|cell| badge(cell, badge_centre)));
         svg
     }
 }
 
-/// How a link is drawn.
-#[derive(Clone, Copy)]
-pub struct Stroke {
-    pub pattern: usize,
-    pub emphasis: Emphasis,
-    pub has_head: bool,
-    pub opacity: f64,
-}
-
-impl Stroke {
-    pub const PLAIN: Self = Self {
-        pattern: 0,
-        emphasis: Emphasis::Normal,
-        has_head: false,
-        opacity: 1.0,
-    };
-
-    /// A curve from `start` to `end` that leans towards `bend`.
-    pub fn svg(self, start: Point, bend: Point, end: Point) -> String {
-        let (colour, width) = self.emphasis.pen();
-        let opacity = if self.emphasis > Emphasis::Normal {
-            1.0
-        } else {
-            self.opacity
-        };
-        let along = (end - bend).try_normalize(1e-9).unwrap_or_default();
-        let across = Point::new(-along.y, along.x) * 4.0;
-        let neck = if self.has_head {
-            end - along * 10.0
-        } else {
-            end
-        };
-        let mut svg = format!(
-            r#"<path d="M{} Q{} {}" fill="none" stroke="{colour}" stroke-opacity="{opacity:.2}" stroke-width="{width}" stroke-dasharray="{}"/>"#,
-            pair(start),
-            pair(bend),
-            pair(neck),
-            DASHES[self.pattern]
-        );
-        if self.has_head {
-            let corners = [end, neck + across, neck - across].map(pair).join(" ");
-            svg += &format!(r#"<polygon points="{corners}" fill="{colour}"/>"#);
-        }
-        svg
+/// A curve from `start` to `end` that bows towards `bend`. `opacity` fades it, unless it is bold.
+pub fn curve(stroke: Stroke, [start, bend, end]: [Point; 3], opacity: f64) -> String {
+    let (colour, width) = stroke.emphasis.pen();
+    let is_bold = stroke.emphasis > Emphasis::Normal;
+    let (opacity, dashes) = (if is_bold { 1.0 } else { opacity }, DASHES[stroke.pattern]);
+    let along = (end - bend).try_normalize(1e-9).unwrap_or_default();
+    let across = Point::new(-along.y, along.x) * 4.0;
+    let neck = end - along * if stroke.has_head { 10.0 } else { 0.0 };
+    let [from, via, to] = [start, bend, neck].map(pair);
+    let mut svg = format!(
+        r#"<path d="M{from} Q{via} {to}" fill="none" stroke="{colour}" stroke-opacity="{opacity:.2}" stroke-width="{width}" stroke-dasharray="{dashes}"/>"#
+    );
+    if stroke.has_head {
+        let corners = [end, neck + across, neck - across].map(pair).join(" ");
+        svg += &format!(r#"<polygon points="{corners}" fill="{colour}"/>"#);
     }
+    svg
 }
 
 pub fn badge(cell: usize, centre: Point) -> String {
-    let name = cell_name(cell);
-    format!(
-        r#"<circle cx="{:.1}" cy="{:.1}" r="{}" fill="{}" stroke="{INK}"/>{}"#,
-        centre.x,
-        centre.y,
-        badge_radius(cell),
-        CELL_COLOURS[cell % CELL_COLOURS.len()],
-        text(&name, centre, r#"text-anchor="middle" font-weight="bold""#)
-    )
+    let (x, y, radius) = (centre.x, centre.y, badge_radius(cell));
+    let fill = CELL_COLOURS[cell % CELL_COLOURS.len()];
+    let style = r#"text-anchor="middle" font-weight="bold""#;
+    format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{fill}" stroke="{INK}"/>"#)
+        + &text(&cell_name(cell), centre, style)
 }
 
 fn badge_radius(cell: usize) -> f64 {
@@ -131,11 +101,8 @@ fn badge_radius(cell: usize) -> f64 {
 
 /// One line, centred on the height of `place`.
 pub fn text(content: &str, place: Point, attributes: &str) -> String {
-    let (x, y) = (place.x, place.y + 4.5);
-    format!(
-        r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#,
-        escape(content)
-    )
+    let (x, y, content) = (place.x, place.y + 4.5, escape(content));
+    format!(r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{content}</text>"#)
 }
 
 /// In a monospaced font of 13 pixels, where East Asian characters and emoji take two places.
@@ -144,7 +111,7 @@ pub fn text_width(text: &str) -> f64 {
     7.9 * text.chars().map(places).sum::<f64>()
 }
 
-/// Long ids tend to differ at their ends, so the middle goes.
+/// Long ids tend to differ at their ends, so the middle is cut out.
 fn shortened(id: &str) -> String {
     let mut characters: Vec<char> = id.chars().collect();
     if characters.len() > LONGEST_LABEL {

@@ -1,18 +1,40 @@
 //! What a picture says about each robot and link, and the colours that go with it.
 
-#[derive(Debug, Clone, Copy)]
+use strum::{Display, VariantArray};
+
+/// The most patterns that dashes can tell apart. With more, all links look alike.
+pub const MAX_PATTERNS: usize = 4;
+pub const CELL_MEANING: &str = "same letter, same cell";
+
+/// What is shown of a robot, beside its id.
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Mark {
-    pub standing: Standing,
+    pub status: Status,
     /// Its place among the cells that have several robots.
     pub cell: Option<usize>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, VariantArray)]
+pub enum Status {
+    #[strum(to_string = "leader")]
     Leader,
+    #[strum(to_string = "leader to add")]
     ToAdd,
+    #[default]
+    #[strum(to_string = "proven follower")]
     Forced,
+    #[strum(to_string = "not proven")]
     Unproven,
+}
+
+/// How a link is drawn.
+#[derive(Clone, Copy)]
+pub struct Stroke {
+    /// Below [`MAX_PATTERNS`].
+    pub pattern: usize,
+    pub emphasis: Emphasis,
+    /// A link both ways has no arrowhead.
+    pub has_head: bool,
 }
 
 /// How much a link stands out. Later ones are drawn on top.
@@ -24,27 +46,7 @@ pub enum Emphasis {
     Chain,
 }
 
-impl Mark {
-    pub const fn new(standing: Standing) -> Self {
-        Self {
-            standing,
-            cell: None,
-        }
-    }
-}
-
-impl Standing {
-    pub const ALL: [Self; 4] = [Self::Leader, Self::ToAdd, Self::Forced, Self::Unproven];
-
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Leader => "leader",
-            Self::ToAdd => "leader to add",
-            Self::Forced => "proven follower",
-            Self::Unproven => "not proven",
-        }
-    }
-
+impl Status {
     /// The colours of its inside, its outline and its text.
     pub const fn colours(self) -> [&'static str; 3] {
         match self {

@@ -5,7 +5,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::files::error::{Fault, Result, refuse};
-use crate::files::limits::{MAX_COLUMNS, check_nesting};
+use crate::files::limits::{ATTRIBUTES, NESTING};
 
 pub struct Element {
     /// Without its namespace prefix.
@@ -23,19 +23,14 @@ impl Element {
     }
 
     pub fn required(&self, name: &str) -> Result<&str> {
-        let missing = || Fault::at(self.line, format!("this <{}> has no `{name}`", self.name));
+        let missing = || Fault::new(self.line, format!("this <{}> has no `{name}`", self.name));
         self.attribute(name).ok_or_else(missing)
     }
 
     fn new(tag: &BytesStart, line: usize) -> Result<Self> {
         let mut attributes = Vec::new();
         for attribute in tag.attributes() {
-            if attributes.len() == MAX_COLUMNS {
-                refuse!(
-                    line,
-                    "this element goes past the limit of {MAX_COLUMNS} attributes"
-                );
-            }
+            ATTRIBUTES.check(attributes.len() + 1, line)?;
             let attribute = attribute.map_err(|error| bad_xml(line, error))?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0);
             let value = value.map_err(|error| bad_xml(line, error))?;
@@ -63,42 +58,29 @@ pub fn visit_elements(
     let (mut line, mut counted) = (1, 0);
     loop {
         let position = (reader.buffer_position() as usize).clamp(counted, text.len());
-        line += text.as_bytes()[counted..position]
-            .iter()
-            .filter(|&&byte| byte == b'\n')
-            .count();
+        let passed = text.as_bytes()[counted..position].iter();
+        line += passed.filter(|&&byte| byte == b'\n').count();
         counted = position;
         match reader.read_event().map_err(|error| bad_xml(line, error))? {
             Event::Start(tag) => {
-                check_nesting(open.len() + 1, line)?;
+                NESTING.check(open.len() + 1, line)?;
                 open.push(Element::new(&tag, line)?);
             }
-            Event::End(_) => {
-                if let Some(element) = open.pop() {
-                    visit(&element, &open)?;
-                }
-            }
+            Event::End(_) => open.pop().map_or(Ok(()), |closed| visit(&closed, &open))?,
             Event::Text(content) => append(&mut open, &content.xml10_content()),
             Event::CData(content) => append(&mut open, &content.xml10_content()),
-            Event::GeneralRef(name) => {
-                let reference = format!("&{};", name.xml10_content());
-                append(
-                    &mut open,
-                    &unescape(&reference).map_err(|error| bad_xml(line, error))?,
-                );
-            }
+            Event::GeneralRef(name) => match unescape(&format!("&{};", name.xml10_content())) {
+                Ok(content) => append(&mut open, &content),
+                Err(error) => return Err(bad_xml(line, error)),
+            },
             Event::Eof => break,
             _ => {}
         }
     }
-    match open.last() {
-        Some(element) => refuse!(
-            element.line,
-            "the file ends before this <{:.60}> closes",
-            element.name
-        ),
-        None => Ok(()),
+    if let Some(Element { name, line, .. }) = open.pop() {
+        refuse!(line, "the file ends before this <{name:.60}> closes");
     }
+    Ok(())
 }
 
 fn append(open: &mut [Element], text: &str) {
@@ -108,5 +90,5 @@ fn append(open: &mut [Element], text: &str) {
 }
 
 fn bad_xml(line: usize, error: impl std::fmt::Display) -> Fault {
-    Fault::at(line, format!("bad XML: {:.200}", error.to_string()))
+    Fault::new(line, format!("bad XML: {:.200}", error.to_string()))
 }

@@ -15,18 +15,20 @@ const PATTERN_ROWS: usize = 4;
 
 /// Refuses a first row that could give the numbers of robots and links.
 pub fn refuse_counts(table: &Rows) -> Result<()> {
-    let mut rows = table.clone().map_while(Result::ok);
+    let mut rows = table.valid();
     let Some(first) = rows.next() else {
         return Ok(());
     };
+    let has_first_link_back = || {
+        let (mut rows, link) = (rows.clone().skip(1), rows.clone().next());
+        link.is_some_and(|link| rows.any(|row| row.ends() == [link.text(1), link.text(0)]))
+    };
     let counts = |robots: usize, links: Option<usize>| {
-        let fits = |id: &str| id.parse().map_or(true, |id: usize| id <= robots);
-        let found: Option<usize> = rows.clone().try_fold(0, |found, row| {
-            (fits(row.text(0)) && fits(row.text(1))).then_some(found + 1)
-        });
+        let fits = |id: &&str| id.parse().map_or(true, |id: usize| id <= robots);
+        let add = |found: usize, row: Row| row.ends().iter().all(fits).then_some(found + 1);
+        let found = rows.clone().try_fold(0, add);
         // An undirected link may be counted once, and listed both ways.
-        let is_doubled =
-            |links: usize| found == links.checked_mul(2) && has_first_link_back(rows.clone());
+        let is_doubled = |links: usize| found == links.checked_mul(2) && has_first_link_back();
         found > Some(1) && links.is_none_or(|links| found == Some(links) || is_doubled(links))
     };
     let numbers: Result<Vec<usize>, _> = first.texts().map(str::parse).collect();
@@ -48,39 +50,27 @@ pub fn refuse_counts(table: &Rows) -> Result<()> {
     Ok(())
 }
 
-fn has_first_link_back<'a>(mut rows: impl Iterator<Item = Row<'a>>) -> bool {
-    rows.next().is_some_and(|first| {
-        rows.any(|row| [row.text(1), row.text(0)] == [first.text(0), first.text(1)])
-    })
-}
-
 /// Refuses an adjacency list or a table of positions.
 pub fn refuse_other_tables(table: &Rows) -> Result<()> {
-    let rows = sample(table);
-    let (kind, flag) = if is_adjacency_list(&rows) {
-        (
-            "an adjacency list, with a robot and its listeners in each row",
-            "--format adjlist",
-        )
+    let mut cells = 0;
+    let rows = table.valid().take(SAMPLE_ROWS).take_while(|row| {
+        cells += row.cells.len();
+        cells <= 50 * SAMPLE_ROWS
+    });
+    let rows: Vec<_> = rows.collect();
+    let guess = if rows.len() < 2 {
+        return Ok(());
+    } else if is_adjacency_list(&rows) {
+        "an adjacency list, with a robot and its listeners in each row; if so pass --format adjlist"
     } else if is_positions(&rows) {
-        ("positions", "--range METRES")
+        "positions; if so pass --range METRES"
     } else {
         return Ok(());
     };
     refuse!(
         rows[0].line,
-        "this table looks like {kind}; if so pass {flag}, or else --format edges"
+        "this table looks like {guess}, or else --format edges"
     )
-}
-
-fn sample<'a>(table: &Rows<'a>) -> Vec<Row<'a>> {
-    let mut cells = 0;
-    let rows = table.clone().take(SAMPLE_ROWS).map_while(Result::ok);
-    let rows = rows.take_while(|row| {
-        cells += row.cells.len();
-        cells <= 50 * SAMPLE_ROWS
-    });
-    rows.collect()
 }
 
 fn column<'r>(rows: &'r [Row], column: usize) -> HashSet<&'r str> {
@@ -90,63 +80,52 @@ fn column<'r>(rows: &'r [Row], column: usize) -> HashSet<&'r str> {
 /// No robot starts two rows, and the cells that would be weights are robots.
 fn is_adjacency_list(rows: &[Row]) -> bool {
     let (speakers, listeners) = (column(rows, 0), column(rows, 1));
-    if rows.len() < 2 || speakers.len() < rows.len() {
+    let has_colon = |id: &&str| id.ends_with(':') || id.contains(": ");
+    if speakers.len() < rows.len() {
         return false;
-    }
-    if speakers
-        .iter()
-        .all(|id| id.ends_with(':') || id.contains(": "))
-    {
+    } else if speakers.iter().all(has_colon) {
         return true;
     }
     let further = || rows.iter().flat_map(|row| row.texts().skip(2));
     let is_robot = |id: &str| speakers.contains(id) || listeners.contains(id);
     let is_fraction = |text: &str| is_number(text) && text.parse::<u64>().is_err();
     let is_ragged = rows.iter().any(|row| row.width != rows[0].width);
-    let links = rows
-        .iter()
-        .flat_map(|row| row.texts().skip(1).map(|to| (row.text(0), to)));
-    let links: HashSet<_> = links.collect();
-    let is_mutual = links
-        .iter()
-        .all(|&(from, to)| from != to && links.contains(&(to, from)));
+    let mut links = HashSet::new();
+    for row in rows {
+        links.extend(row.texts().skip(1).map(|to| (row.text(0), to)));
+    }
+    let has_reverse = |&(from, to): &(_, _)| from != to && links.contains(&(to, from));
+    let is_mutual = rows.len() >= PATTERN_ROWS && links.iter().all(has_reverse);
     // networkx gives a row of its own to a robot with no listeners.
     let is_lone_listener = |row: &Row| row.cells.len() == 1 && listeners.contains(row.text(0));
-    (further().any(is_robot) && (is_ragged || is_mutual && rows.len() >= PATTERN_ROWS)
-        || rows.iter().any(is_lone_listener))
-        && !further().any(is_fraction)
+    let has_more_listeners = further().any(is_robot) && (is_ragged || is_mutual);
+    (has_more_listeners || rows.iter().any(is_lone_listener)) && !further().any(is_fraction)
 }
 
 fn is_positions(rows: &[Row]) -> bool {
-    let Some(width) = rows.first().map(|row| row.cells.len()) else {
-        return false;
-    };
+    let width = rows[0].cells.len();
     let is_numeric = |row: &Row| row.cells.len() == width && row.texts().skip(1).all(is_number);
-    if !(2..=4).contains(&width) || rows.len() < 2 || !rows.iter().all(is_numeric) {
+    if !(2..=4).contains(&width) || !rows.iter().all(is_numeric) {
         return false;
     }
     let (firsts, seconds) = (column(rows, 0), column(rows, 1));
-    let is_unique = firsts.len() == rows.len();
     if !firsts.iter().any(|id| is_number(id)) {
         // Named robots whose listeners are all numbers.
-        return is_unique && width > 2;
+        return firsts.len() == rows.len() && width > 2;
     }
     // Robots are numbered 1, 2, 3, and never -1 or 2.5.
     let is_coordinate =
         |id: &&str| number::value(id).is_some_and(|it| it < 0.0 || it.fract() != 0.0);
     if firsts.iter().chain(&seconds).any(is_coordinate) {
         return firsts.iter().all(|id| is_number(id));
-    }
-    if rows.len() < PATTERN_ROWS {
+    } else if rows.len() < PATTERN_ROWS {
         return false;
     }
     let has_self_link = rows.iter().any(|row| row.text(0) == row.text(1));
     let has_zero_weight = rows.iter().any(|row| is_zero(row.text(2)));
-    let has_no_weights = rows.iter().all(|row| width == 2 || is_zero(row.text(2)));
+    let is_flat = rows.iter().all(|row| is_zero(row.text(2)));
     let is_grid = has_self_link && firsts.len() * seconds.len() == rows.len();
-    let strangers = seconds.difference(&firsts).count();
+    let is_mostly_new = 2 * seconds.difference(&firsts).count() > rows.len();
     let is_numbered = width > 2 && super::counts_up(rows.iter().map(|row| row.text(0)));
-    is_grid
-        || width > 2 && has_no_weights
-        || is_numbered && (has_zero_weight || 2 * strangers > rows.len())
+    is_grid || is_flat || is_numbered && (has_zero_weight || is_mostly_new)
 }

@@ -1,10 +1,12 @@
 //! What the columns of an edge list are called.
 
+use itertools::iproduct;
+
 use super::row::Row;
 use crate::files::number::is_number;
 use crate::text::{closest, quoted};
 
-/// Names for the robot that speaks and the robot that hears, in order of precedence.
+/// Names for the columns of the speaker and the listener, in order of precedence.
 const END_NAMES: [[&str; 2]; 10] = [
     ["from", "to"],
     ["source", "target"],
@@ -37,7 +39,7 @@ const ENDINGS: [[&str; 3]; 8] = [
     ["tail", "head", "w"],
 ];
 
-/// The columns of the speaker and the listener, by names that leave no doubt.
+/// The columns of the speaker and the listener, by the names in [`END_NAMES`].
 pub fn end_columns(row: &Row) -> Option<[usize; 2]> {
     let mut pairs = END_NAMES.iter();
     pairs.find_map(|[from, to]| Some([position(row, from)?, position(row, to)?]))
@@ -56,12 +58,9 @@ pub struct GenericNames {
 impl GenericNames {
     pub fn find(one: &str, other: &str) -> Option<Self> {
         let (one, other) = (letters(one), letters(other));
-        let all = STEMS
-            .iter()
-            .flat_map(|&stem| ENDINGS.map(|endings| Self { stem, endings }));
+        let mut all = iproduct!(STEMS, ENDINGS).map(|(stem, endings)| Self { stem, endings });
         // No program calls its first columns just 1 and 2.
-        all.filter(|_| one != "1")
-            .find(|names| names.is(0, &one) && names.is(1, &other))
+        all.find(|names| one != "1" && names.is(0, &one) && names.is(1, &other))
     }
 
     pub fn is_weight(&self, name: &str) -> bool {
@@ -86,18 +85,11 @@ impl GenericNames {
 
 /// Why a row that stands where a header would is not one, if it comes close.
 pub fn misspelling(row: &Row) -> Option<String> {
-    let mut pairs = END_NAMES
-        .iter()
-        .flat_map(|&[from, to]| [[from, to], [to, from]]);
+    let mut pairs = END_NAMES.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
     pairs.find_map(|[present, missing]| {
         position(row, present)?;
-        let typed = row
-            .texts()
-            .find(|name| closest(name, [missing]).is_some())?;
-        Some(format!(
-            "unknown column {}; did you mean `{missing}`?",
-            quoted(typed)
-        ))
+        let typed = quoted(row.texts().find(|it| closest(it, [missing]).is_some())?);
+        Some(format!("unknown column {typed}; did you mean `{missing}`?"))
     })
 }
 
@@ -105,6 +97,12 @@ pub fn has_other_words(row: &Row) -> bool {
     let known = || END_NAMES.iter().flatten().chain(&WEIGHT_NAMES);
     let mut names = row.texts().map(plain_name);
     names.any(|name| !known().any(|known| *known == name))
+}
+
+/// The column that the user named with `--columns`.
+pub fn chosen_column(row: &Row, name: &str) -> Option<usize> {
+    let name = name.trim().to_lowercase();
+    row.texts().position(|text| text.to_lowercase() == name)
 }
 
 pub fn position(row: &Row, name: &str) -> Option<usize> {
@@ -125,9 +123,6 @@ pub fn plain_name(text: &str) -> String {
 
 /// The letters and digits of a name, in lower case.
 fn letters(text: &str) -> String {
-    let letters = text
-        .chars()
-        .take(64)
-        .filter(|letter| letter.is_alphanumeric());
+    let letters = text.chars().take(64).filter(|it| it.is_alphanumeric());
     letters.collect::<String>().to_lowercase()
 }

@@ -3,14 +3,15 @@
 
 use std::collections::HashMap;
 
+use itertools::{Itertools, iproduct};
 use nalgebra::Point3;
 
 use super::row::Row;
 use super::rows::Rows;
 use super::{SAMPLE_ROWS, comments, counts_up};
-use crate::files::assembly::{Assembly, Direction};
-use crate::files::error::{Fault, Result, refuse};
-use crate::files::number::{Decimals, is_number};
+use crate::files::error::{Result, refuse};
+use crate::files::import::{Direction, Import};
+use crate::files::number::is_number;
 use crate::network::Robot;
 use crate::text::quoted;
 
@@ -25,20 +26,18 @@ const SUMMARIES: [&str; 4] = ["total", "sum", "mean", "average"];
 const MAX_RANGES: f64 = 1e12;
 
 /// Which column holds what.
+#[derive(Default)]
 struct Layout {
     id: Option<usize>,
     axes: Vec<usize>,
 }
 
-struct Place {
-    id: String,
-    point: Point3<f64>,
-    line: usize,
-}
+/// A robot's id, its position and its line.
+type Place = (String, Point3<f64>, usize);
 
 /// Refuses a table whose header says that it holds positions, since no range was given.
-pub fn refuse_without_range(text: &str, table: &Rows) -> Result<()> {
-    match find_header(text, table, true) {
+pub fn refuse_without_range(table: &Rows) -> Result<()> {
+    match find_header(table, true) {
         Some((header, ..)) => refuse!(
             header.line,
             "this table holds positions; pass --range METRES to link the robots within that \
@@ -48,86 +47,73 @@ pub fn refuse_without_range(text: &str, table: &Rows) -> Result<()> {
     }
 }
 
-pub fn read(
-    text: &str,
-    table: &Rows,
-    range: f64,
-    assembly: &mut Assembly,
-    decimals: &mut Decimals,
-) -> Result<()> {
+pub fn read(table: &Rows, range: f64, import: &mut Import) -> Result<()> {
     if !(range > 0.0 && range.is_finite()) {
-        return Err(Fault::new(format!(
+        refuse!(
+            None,
             "--range is {range}, and must be a distance above zero"
-        )));
+        );
     }
-    let header = find_header(text, table, true).or_else(|| find_header(text, table, false));
-    let (layout, body) = match header {
+    let (layout, body) = match find_header(table, true).or_else(|| find_header(table, false)) {
         Some((header, layout, body)) => {
-            let above = table.clone().map_while(Result::ok);
-            for title in above.take_while(|row| row.line < header.line) {
-                assembly.notes.unused("the title", title.source);
+            for title in table.valid().take_while(|row| row.line < header.line) {
+                import.notes.unused("the title", title.source);
             }
             for (column, name) in header.texts().enumerate() {
                 if layout.id != Some(column) && !layout.axes.contains(&column) {
-                    assembly.notes.unused("the column", name);
+                    import.notes.unused("the column", name);
                 }
             }
             (layout, body)
         }
-        None => (Layout::guess(table, assembly)?, table.clone()),
+        None => (Layout::guess(table, import)?, table.clone()),
     };
+    let width = body.first().map_or(0, |row| row.width);
     let mut places = Vec::new();
-    let mut width = None;
     for row in body {
         let row = row?;
-        if row.cells.len() > *width.get_or_insert(row.width) {
-            refuse!(row.line, "this row has more cells than the first robot's");
+        let line = row.line;
+        if row.cells.len() > width {
+            refuse!(line, "this row has more cells than the first robot's");
         }
         let mut point = Point3::<f64>::origin();
-        for (axis, &column) in layout.axes.iter().enumerate() {
-            point[axis] = decimals.parse(row.text(column), "a coordinate", row.line)?;
+        for (axis, text) in layout.axes.iter().map(|&it| row.text(it)).enumerate() {
+            point[axis] = import.decimals.parse(text, "a coordinate", line)?;
         }
         if point.coords.amax() > range * MAX_RANGES {
             refuse!(
-                row.line,
+                line,
                 "this position goes past the limit of {MAX_RANGES:e} times --range"
             );
         }
-        let id = layout
-            .id
-            .map_or_else(|| places.len().to_string(), |id| row.text(id).to_owned());
-        if SUMMARIES
-            .iter()
-            .any(|summary| id.eq_ignore_ascii_case(summary))
-        {
+        let id = layout.id.map(|column| row.text(column).to_owned());
+        let id = id.unwrap_or_else(|| places.len().to_string());
+        if SUMMARIES.iter().any(|word| id.eq_ignore_ascii_case(word)) {
             refuse!(
-                row.line,
-                "{} is a summary of the rows, not a robot; remove it",
+                line,
+                "`{id}` is a summary of the rows, not a robot; remove it"
+            );
+        }
+        import.robot(Robot::new(&id), line)?;
+        if import.positions.insert(id.clone(), point.into()).is_some() {
+            refuse!(
+                line,
+                "{} has a second position; give one row to each robot, and its name in a column `id`",
                 quoted(&id)
             );
         }
-        assembly.robot(Robot::new(&id), row.line)?;
-        assembly.position(&id, point.into(), row.line)?;
-        places.push(Place {
-            id,
-            point,
-            line: row.line,
-        });
+        places.push((id, point, line));
     }
-    link_within(range, &places, assembly)
+    link_within(range, &places, import)
 }
 
 /// The row or comment that names the axes, and the rows below it. A title may name them too, but
 /// it has no number just below its x.
-fn find_header<'a>(
-    text: &'a str,
-    table: &Rows<'a>,
-    needs_number: bool,
-) -> Option<(Row<'a>, Layout, Rows<'a>)> {
+fn find_header<'a>(table: &Rows<'a>, needs_number: bool) -> Option<(Row<'a>, Layout, Rows<'a>)> {
     let mut body = table.clone();
-    let mut header = comments::last_as_row(text, table).or_else(|| body.next()?.ok())?;
+    let mut header = comments::last_as_row(table).or_else(|| body.next()?.ok())?;
     for _ in 0..SAMPLE_ROWS {
-        let next = body.clone().next()?.ok()?;
+        let next = body.first()?;
         if let Some(layout) = Layout::named(&header, &next)
             && (!needs_number || is_number(next.text(layout.axes[0])))
         {
@@ -143,34 +129,28 @@ impl Layout {
     fn named(header: &Row, next: &Row) -> Option<Self> {
         // R and printed data frames give the column of row names no heading.
         let shift = usize::from(next.cells.len() == header.cells.len() + 1);
-        let find = |names: &[&str]| {
-            let found = header.texts().position(|text| is_named(text, names));
-            found.map(|column| column + shift)
-        };
+        let find =
+            |names: &[&str]| Some(header.texts().position(|it| is_named(it, names))? + shift);
         let [x, y, z] = AXES.map(|names| find(&names));
-        let axes: Vec<_> = [x?, y?].into_iter().chain(z).collect();
+        let axes = [x?, y?].into_iter().chain(z).collect_vec();
         let is_text = |column: &usize| !axes.contains(column) && !is_number(next.text(*column));
         let id = (ID_NAMES.iter().find_map(|name| find(&[name])))
             .or_else(|| Some(0).filter(|first| !axes.contains(first)))
             .or_else(|| (0..next.cells.len()).find(is_text));
         // One cell too many may also come from a decimal comma.
-        let is_shift_sound =
-            shift == 0 || next.cells[0].is_quoted || header.source.starts_with(' ');
-        is_shift_sound.then_some(Self { id, axes })
+        let is_sound = shift == 0 || next.cells[0].is_quoted || header.source.starts_with(' ');
+        is_sound.then_some(Self { id, axes })
     }
 
     /// With no header, the columns are an optional id, x, y and an optional z.
-    fn guess(table: &Rows, assembly: &mut Assembly) -> Result<Self> {
-        let rows: Vec<_> = table.clone().take(SAMPLE_ROWS).collect::<Result<_>>()?;
+    fn guess(table: &Rows, import: &mut Import) -> Result<Self> {
+        let rows: Vec<_> = table.clone().take(SAMPLE_ROWS).try_collect()?;
         let Some(first) = rows.first() else {
-            return Ok(Self {
-                id: None,
-                axes: Vec::new(),
-            });
+            return Ok(Self::default());
         };
         let width = first.cells.len();
         let has_id = width == 4 || !is_number(first.text(0));
-        let axes: Vec<_> = (usize::from(has_id)..width).collect();
+        let axes = (usize::from(has_id)..width).collect_vec();
         if !(2..=3).contains(&axes.len()) || !first.texts().skip(1).all(is_number) {
             refuse!(
                 first.line,
@@ -185,19 +165,13 @@ impl Layout {
                 "the columns may be id, x, y or x, y, z; add one of these as a header"
             );
         }
-        let names = ["id", "x", "y", "z"][usize::from(!has_id)..=axes.len()].join(", ");
-        let numbering = if has_id {
-            ""
-        } else {
-            ", and the robots numbered from 0"
-        };
-        assembly
-            .notes
-            .add(&format!("the columns were read as {names}{numbering}"));
-        Ok(Self {
-            id: has_id.then_some(0),
-            axes,
-        })
+        let names = ["x", "y", "z"][..axes.len()].join(", ");
+        import.notes.add(&match has_id {
+            true => format!("the columns were read as id, {names}"),
+            false => format!("the columns were read as {names}, and the robots numbered from 0"),
+        });
+        let id = has_id.then_some(0);
+        Ok(Self { id, axes })
     }
 }
 
@@ -210,25 +184,17 @@ fn is_named(text: &str, names: &[&str]) -> bool {
 
 /// Sorts the robots into cubes a little larger than the range, so that only those in adjacent
 /// cubes need to be compared.
-fn link_within(range: f64, places: &[Place], assembly: &mut Assembly) -> Result<()> {
-    let mut cubes: HashMap<[i64; 3], Vec<&Place>> = HashMap::new();
-    for place in places {
-        let cube = [0, 1, 2].map(|axis| (place.point[axis] / range / 1.01).floor() as i64);
-        let [x, y, z] = cube;
-        let adjacent =
-            (0..27).map(|step| [x + step / 9 - 1, y + step / 3 % 3 - 1, z + step % 3 - 1]);
-        for other in adjacent.filter_map(|cube| cubes.get(&cube)).flatten() {
-            if (place.point - other.point).norm() <= range {
-                assembly.scalar_link(
-                    &other.id,
-                    &place.id,
-                    None,
-                    Direction::BothWays,
-                    place.line,
-                )?;
+fn link_within(range: f64, places: &[Place], import: &mut Import) -> Result<()> {
+    let mut cubes: HashMap<_, Vec<&Place>> = HashMap::new();
+    for place @ (id, point, line) in places {
+        let [x, y, z] = [0, 1, 2].map(|axis| (point[axis] / range / 1.01).floor() as i64);
+        let adjacent = iproduct!(-1..2, -1..2, -1..2).map(|(i, j, k)| (x + i, y + j, z + k));
+        for (other, other_point, _) in adjacent.filter_map(|cube| cubes.get(&cube)).flatten() {
+            if (point - other_point).norm() <= range {
+                import.scalar_link([other, id], None, Direction::BothWays, *line)?;
             }
         }
-        cubes.entry(cube).or_default().push(place);
+        cubes.entry((x, y, z)).or_default().push(place);
     }
     Ok(())
 }

@@ -2,13 +2,12 @@
 
 use std::borrow::Cow;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Cell<'a> {
     pub text: Cow<'a, str>,
     pub is_quoted: bool,
 }
 
-#[derive(Clone, Debug)]
 pub struct Row<'a> {
     pub line: usize,
     /// Up to the last cell that is not empty.
@@ -18,7 +17,7 @@ pub struct Row<'a> {
     /// The trailing `{'weight': 0.5}` of a networkx edge list.
     pub attributes: Option<&'a str>,
     /// A trailing comment that could also be the end of an id.
-    pub doubtful_comment: Option<&'a str>,
+    pub ambiguous_comment: Option<&'a str>,
     /// The row's first line, as typed.
     pub source: &'a str,
 }
@@ -31,5 +30,15 @@ impl Row<'_> {
 
     pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().map(|cell| &*cell.text)
+    }
+
+    /// The first two cells, which are the robots of a link unless a header says otherwise.
+    pub fn ends(&self) -> [&str; 2] {
+        [self.text(0), self.text(1)]
+    }
+
+    pub fn repeats(&self, header: &Row) -> bool {
+        let mut pairs = self.texts().zip(header.texts());
+        self.cells.len() == header.cells.len() && pairs.all(|(a, b)| a.eq_ignore_ascii_case(b))
     }
 }

@@ -4,46 +4,29 @@
 //! quote swallow later rows, splits a quoted cell that follows a space, and takes no runs of spaces.
 //! tests/files/quoting.rs shows each case, and that both agree on all that the crate writes.
 
-use super::hash::{NextCell, opens_comment};
+use std::borrow::Cow;
+
+use super::SAMPLE_ROWS;
+use super::comments::{is_comment, trailing_comment};
 use super::row::{Cell, Row};
+use super::separator::Separator::{self, Character, Spaces};
 use crate::files::error::{Result, refuse};
-use crate::files::limits::MAX_COLUMNS;
+use crate::files::limits::COLUMNS;
 use crate::files::number::is_number;
 use crate::network::MAX_ID_BYTES;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Separator {
-    Character(char),
-    /// Any run of spaces and tabs.
-    Spaces,
-}
-
-impl Separator {
-    fn matches(self, character: char) -> bool {
-        match self {
-            Self::Character(separator) => character == separator,
-            Self::Spaces => character.is_whitespace(),
-        }
-    }
-}
 
 /// The rows that are neither empty nor comments. Cloning gives a second pass from the same place.
 #[derive(Clone)]
 pub struct Rows<'a> {
+    /// The whole table, with its comments and the rows that have been read.
+    pub text: &'a str,
+    pub separator: Separator,
     rest: &'a str,
     line: usize,
-    /// Empty, or the line to report for each line of the text.
+    /// If the text was rewritten from a file, the file's line for each of its own. Else empty.
     lines: &'a [usize],
     /// The width of the row before, or 0.
     width: usize,
-    pub separator: Separator,
-}
-
-pub fn is_comment(line: &str) -> bool {
-    let line = line.trim_start();
-    let is_percent =
-        line.starts_with("% ") || line.starts_with('%') && !line.contains([',', ';', '\t']);
-    line.starts_with('#') || is_percent || line.starts_with("// ")
 }
 
 impl<'a> Iterator for Rows<'a> {
@@ -65,18 +48,44 @@ impl<'a> Iterator for Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
+    /// `line` is the number of the text's first line.
     pub fn new(text: &'a str, line: usize, separator: Separator) -> Self {
         Self {
+            text,
+            separator,
             rest: text,
             line,
             lines: &[],
             width: 0,
-            separator,
         }
     }
 
     pub fn with_lines(self, lines: &'a [usize]) -> Self {
         Self { lines, ..self }
+    }
+
+    pub fn without_first_line(mut self) -> Self {
+        self.skip_line();
+        self
+    }
+
+    /// The next row, unless it has an error.
+    pub fn first(&self) -> Option<Row<'a>> {
+        self.valid().next()
+    }
+
+    /// The rows up to the first error, which is reported when the table is read.
+    pub fn valid(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+        self.clone().map_while(Result::ok)
+    }
+
+    /// Takes the leading rows that have just one cell, or are MATLAB's `A =`.
+    pub fn take_title(&mut self) -> Vec<Row<'a>> {
+        let is_title = |row: &Row| {
+            row.cells.len() == 1 && !is_number(row.text(0)) || row.source.trim_end().ends_with(" =")
+        };
+        let title = self.valid().take(SAMPLE_ROWS).take_while(is_title).count();
+        self.take(title).flatten().collect()
     }
 
     fn line(&self) -> usize {
@@ -90,126 +99,105 @@ impl<'a> Rows<'a> {
     }
 
     fn row(&mut self, source: &'a str) -> Result<Row<'a>> {
-        let line = self.line();
+        let (line, separator) = (self.line(), self.separator);
         let mut cells: Vec<Cell> = Vec::new();
         // Looked for only once, since the search reads the whole line.
         let mut attributes = None;
         loop {
-            self.skip_padding();
+            self.rest = self.without_padding(self.rest);
             if cells.len() >= 2 && self.rest.starts_with('{') {
                 attributes.get_or_insert_with(|| dictionary(first_line(self.rest)));
             }
             let (None, Some(length)) = (attributes.flatten(), self.bare_length(&cells)) else {
                 break;
             };
-            if cells.len() == MAX_COLUMNS {
-                refuse!(
-                    line,
-                    "this row goes past the limit of {MAX_COLUMNS} columns"
-                );
-            }
+            COLUMNS.check(cells.len() + 1, line)?;
             cells.push(self.cell(length)?);
-            let separator = self.separator;
-            match self
-                .rest
-                .strip_prefix(|next| next != '\n' && separator.matches(next))
-            {
+            let is_separator = |next| next != '\n' && separator.matches(next);
+            match self.rest.strip_prefix(is_separator) {
                 Some(rest) => self.rest = rest,
                 None => break,
             }
         }
-        let width = cells.len();
-        self.width = width;
-        let may_go_on = |cell: &Cell| !cell.is_quoted && !is_number(&cell.text);
-        let is_doubtful = self.separator != Separator::Spaces
+        self.width = cells.len();
+        let is_ambiguous = separator != Spaces
             && self.rest.starts_with(" #")
-            && width == 2
-            && may_go_on(&cells[1]);
-        let doubtful_comment = is_doubtful.then(|| first_line(self.rest));
+            && matches!(&cells[..], [_, last] if !last.is_quoted && !is_number(&last.text));
         while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
         Ok(Row {
             line,
             cells,
-            width,
+            width: self.width,
             attributes: attributes.flatten(),
-            doubtful_comment,
+            ambiguous_comment: is_ambiguous.then(|| first_line(self.rest)),
             source,
         })
     }
 
-    fn skip_padding(&mut self) {
-        self.rest = self.without_padding(self.rest);
+    fn without_padding(&self, text: &'a str) -> &'a str {
+        let is_padding = |it: char| it.is_whitespace() && it != '\n';
+        text.trim_start_matches(|next| is_padding(next) && self.separator != Character(next))
     }
 
-    fn without_padding(&self, text: &'a str) -> &'a str {
-        text.trim_start_matches(|next: char| {
-            next.is_whitespace() && next != '\n' && self.separator != Separator::Character(next)
-        })
+    fn ends_cell(&self, character: char) -> bool {
+        character == '\n' || self.separator.matches(character)
     }
 
     /// The length of the next cell if it has no quotes, or `None` if a comment comes first.
     fn bare_length(&self, before: &[Cell]) -> Option<usize> {
-        let end = self
-            .rest
-            .find(|next| next == '\n' || self.separator.matches(next));
+        let end = self.rest.find(|next| self.ends_cell(next));
         let (typed, after) = self.rest.split_at(end.unwrap_or(self.rest.len()));
-        let next = NextCell {
-            typed,
-            is_last: !after.starts_with(|next| next != '\n'),
-            before,
-            usual_width: self.width,
+        if self.separator == Spaces {
+            return (typed != "#").then_some(typed.len());
+        }
+        // A `#` is text unless the row is complete without what follows it.
+        let completes_row = |&mark: &usize| {
+            let filled = before.len() + usize::from(mark > 0);
+            // In a first row, `# packets` with cells after it is the name of a column.
+            let is_full = filled >= self.width && (self.width > 0 || mark > 0);
+            filled >= 2 && (is_full || after.is_empty() || after.starts_with('\n'))
         };
-        match self.separator {
-            _ if !typed.contains('#') => Some(typed.len()),
-            Separator::Spaces => (!opens_comment(typed)).then_some(typed.len()),
-            Separator::Character(_) => match next.comment_start() {
-                Some(0) => None,
-                start => start.or(Some(typed.len())),
-            },
+        match trailing_comment(typed, before.first()).filter(completes_row) {
+            Some(mark) => mark.checked_sub(1),
+            None => Some(typed.len()),
         }
     }
 
     fn cell(&mut self, bare_length: usize) -> Result<Cell<'a>> {
         let quoted = match self.rest.chars().next() {
-            Some('"') => match self.quoted_cell(self.rest, '"') {
+            Some('"') => match self.quoted('"') {
                 None => refuse!(self.line(), "a quote opens a cell here, and none closes it"),
-                cell => cell,
+                quoted => quoted,
             },
             // An apostrophe may simply begin a name.
-            Some('\'') => self.quoted_cell(self.rest, '\''),
-            Some('(') if self.separator == Separator::Spaces => self.tuple_cell(),
+            Some('\'') => self.quoted('\''),
+            Some('(') if self.separator == Spaces => self.tuple(),
             _ => None,
         };
-        Ok(quoted.unwrap_or_else(|| self.bare_cell(bare_length)))
+        let is_quoted = quoted.is_some();
+        let text = quoted.unwrap_or_else(|| self.advance(bare_length).trim().into());
+        Ok(Cell { text, is_quoted })
     }
 
-    fn bare_cell(&mut self, length: usize) -> Cell<'a> {
+    fn advance(&mut self, length: usize) -> &'a str {
         let (text, rest) = self.rest.split_at(length);
         self.rest = rest;
-        Cell {
-            text: text.trim().into(),
-            is_quoted: false,
-        }
+        text
     }
 
     /// networkx names the nodes of a grid `(0, 1)`, and does not quote them.
-    fn tuple_cell(&mut self) -> Option<Cell<'a>> {
+    fn tuple(&mut self) -> Option<Cow<'a, str>> {
         let mut bytes = self.rest.bytes().take(MAX_ID_BYTES);
-        let end = bytes.position(|byte| b")\n".contains(&byte))?;
-        let (text, rest) = self.rest.split_at(end + 1);
+        let length = bytes.position(|byte| b")\n".contains(&byte))? + 1;
+        let (text, rest) = self.rest.split_at(length);
         let is_tuple = text.ends_with(')') && text.contains(", ");
-        (is_tuple && rest.chars().next().is_none_or(char::is_whitespace)).then(|| {
-            self.rest = rest;
-            Cell {
-                text: text.into(),
-                is_quoted: true,
-            }
-        })
+        let is_whole = rest.chars().next().is_none_or(char::is_whitespace);
+        (is_tuple && is_whole).then(|| self.advance(length).into())
     }
 
     /// A doubled quote stands for one. Only a cell in double quotes may span lines.
-    fn quoted_cell(&mut self, text: &'a str, quote: char) -> Option<Cell<'a>> {
-        let body = &text[1..];
+    fn quoted(&mut self, quote: char) -> Option<Cow<'a, str>> {
+        let body = &self.rest[1..];
         let mut end = 0;
         loop {
             end += body[end..].find(|next| next == quote || next == '\n' && quote != '"')?;
@@ -220,24 +208,18 @@ impl<'a> Rows<'a> {
         }
         let (inside, after) = (&body[..end], &body[end + 1..]);
         let rest = match self.separator {
-            Separator::Spaces => after,
-            Separator::Character(_) => self.without_padding(after),
+            Spaces => after,
+            Character(_) => self.without_padding(after),
         };
-        let goes_on = |next| next != '\n' && next != '#' && !self.separator.matches(next);
-        if rest.starts_with(goes_on) {
+        if rest.starts_with(|next| next != '#' && !self.ends_cell(next)) {
             return None;
         }
         self.rest = rest;
         self.line += inside.matches('\n').count();
-        let text = if inside.contains(quote) {
-            let single = quote.to_string();
-            inside.trim().replace(&single.repeat(2), &single).into()
-        } else {
-            inside.trim().into()
-        };
-        Some(Cell {
-            text,
-            is_quoted: true,
+        Some(match inside.trim() {
+            text if !text.contains(quote) => text.into(),
+            text if quote == '"' => text.replace("\"\"", "\"").into(),
+            text => text.replace("''", "'").into(),
         })
     }
 }

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{Fault, Result, refuse};
-use super::limits::{MAX_FILE_BYTES, check_size};
+use super::error::{Result, refuse};
+use super::limits::{MAX_FILE_BYTES, check_file_size};
 use super::{ReadOptions, foreign};
 use crate::text::quoted;
 
@@ -19,7 +19,7 @@ impl Text {
     pub fn read(reader: impl Read, options: &ReadOptions) -> Result<Self> {
         let mut bytes = Vec::new();
         reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-        check_size(bytes.len() as u64)?;
+        check_file_size(bytes.len() as u64)?;
         foreign::refuse_binary(&bytes)?;
 
         let stated = stated_encoding(&bytes, options)?;
@@ -34,7 +34,7 @@ impl Text {
             );
         }
         if content.trim().is_empty() {
-            return Err(Fault::new("the file is empty"));
+            refuse!(None, "the file is empty");
         }
         let note = assumed.then(|| legacy_note(&content));
         Ok(Self { content, note })
@@ -42,14 +42,6 @@ impl Text {
 }
 
 fn stated_encoding(bytes: &[u8], options: &ReadOptions) -> Result<Option<&'static Encoding>> {
-    let by_label = |label: &str| {
-        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            Fault::new(format!(
-                "unknown encoding {}; --encoding takes names such as utf-8, windows-1251 or gbk",
-                quoted(label)
-            ))
-        })
-    };
     let asked = options.encoding.as_deref().map(by_label).transpose()?;
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     match marked.or(asked).or_else(|| unmarked_utf16(bytes)) {
@@ -58,6 +50,17 @@ fn stated_encoding(bytes: &[u8], options: &ReadOptions) -> Result<Option<&'stati
         None => xml_encoding(bytes)
             .map(|label| by_label(label).map(Encoding::output_encoding))
             .transpose(),
+    }
+}
+
+fn by_label(label: &str) -> Result<&'static Encoding> {
+    match Encoding::for_label_no_replacement(label.as_bytes()) {
+        Some(encoding) => Ok(encoding),
+        None => refuse!(
+            None,
+            "unknown encoding {}; --encoding takes names such as utf-8, windows-1251 or gbk",
+            quoted(label)
+        ),
     }
 }
 
@@ -77,8 +80,8 @@ fn xml_encoding(bytes: &[u8]) -> Option<&str> {
     value.split(['"', '\'']).nth(1)
 }
 
-/// Whether the bytes are in some code page. A file with any line of real UTF-8 is not: reading
-/// a mixture as one code page would make two robots of one.
+/// Whether the bytes are in some code page. A file with any line of real UTF-8 is not: if a
+/// mixture were read as one code page, an id that appears in both encodings would give two robots.
 fn is_legacy(bytes: &[u8]) -> bool {
     let is_real_utf8 = |line: &[u8]| !line.is_ascii() && str::from_utf8(line).is_ok();
     !bytes.is_ascii() && !bytes.split(|byte| b"\r\n".contains(byte)).any(is_real_utf8)
@@ -100,16 +103,11 @@ fn decode(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
     Ok(text)
 }
 
-/// Unifies line endings, and drops the marks that joining files and DOS editors leave behind.
+/// Unifies line endings, and drops the byte-order marks of joined files and DOS's final Ctrl-Z.
 fn tidy(mut text: String) -> String {
-    for (found, wanted) in [
-        ("\r\r\n", "\n"),
-        ("\r\n", "\n"),
-        ("\r", "\n"),
-        ("\n\u{feff}", "\n"),
-    ] {
-        if text.contains(found) {
-            text = text.replace(found, wanted);
+    for line_end in ["\r\r\n", "\r\n", "\r", "\n\u{feff}"] {
+        if text.contains(line_end) {
+            text = text.replace(line_end, "\n");
         }
     }
     text.truncate(text.trim_end_matches('\u{1a}').len());
