@@ -3,8 +3,9 @@
 //! With a zero diagonal it is an adjacency matrix, in which entry (i, j) is a link from i to j. A
 //! Laplacian or a consensus matrix multiplies the state, so there row i lists whom robot i hears.
 
-use super::error::Result;
-use super::import::{Direction, Import};
+use itertools::{Itertools, iproduct};
+
+use super::{Direction, Import, Result};
 use Kind::{Adjacency, Consensus, Laplacian, LaplacianBySigns, SignedLaplacian};
 
 /// By this share of its size, a sum may miss its target: 0.33 + 0.33 + 0.33 counts as one.
@@ -57,18 +58,13 @@ impl Convention {
             has_positive |= row != column && value > 0.0;
         }
 
+        // Some texts give -L, whose diagonal is negative.
         let is_plus_l = rows.iter().map(|row| row.diagonal).sum::<f64>() > 0.0;
         let has_signs_of_l = has_negative == is_plus_l && has_positive != is_plus_l;
-        let fits = [
-            (Laplacian, true),
-            (Laplacian, false),
-            (Consensus, true),
-            (Consensus, false),
-        ];
-        let fits = fits
-            .into_iter()
-            .chain(has_negative.then_some((SignedLaplacian, true)));
-        let misses = fits.map(|(kind, rows_hear)| {
+        // Each kind that is known by its sums, and whether they are those of its rows.
+        let mut fits = iproduct!([Laplacian, Consensus], [true, false]).collect_vec();
+        fits.extend(has_negative.then_some((SignedLaplacian, true)));
+        let misses = fits.into_iter().map(|(kind, rows_hear)| {
             let totals = if rows_hear { &rows } else { &columns };
             (largest_miss(kind, totals), kind, rows_hear)
         });

@@ -4,9 +4,8 @@ use std::io::Read;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{Result, refuse};
 use super::limits::{MAX_FILE_BYTES, check_file_size};
-use super::{ReadOptions, foreign};
+use super::{ReadOptions, Result, foreign, refuse};
 use crate::text::quoted;
 
 pub struct Text {

@@ -1,6 +1,6 @@
 //! Formats that are not read. The error names each, with a command that converts it.
 
-use super::error::{Result, refuse};
+use super::{Result, refuse};
 
 /// How each binary format begins, and what to do with it.
 const BINARY: [(&[u8], &str); 8] = [

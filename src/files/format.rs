@@ -3,10 +3,8 @@
 use std::path::Path;
 
 use super::document::{self, NETWORK_KEYS};
-use super::error::{Result, refuse};
-use super::import::Import;
 use super::table::{self, content_lines, literal};
-use super::{Format, ReadOptions, foreign, graphml, matrix_market};
+use super::{Format, Import, ReadOptions, Result, foreign, graphml, matrix_market, refuse};
 use crate::network::Model;
 use crate::text::closest;
 

@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
-use super::error::{Fault, Result, refuse};
 use super::notes::{LinkKind, Notes};
 use super::number::Decimals;
-use super::{NetworkFile, ReadOptions, limits};
+use super::{Fault, NetworkFile, ReadOptions, Result, limits, refuse};
 use crate::network::{Coupling, Gain, Model, NetworkBuilder, NetworkError, Robot, Weight};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

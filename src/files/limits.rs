@@ -1,6 +1,6 @@
 //! The sizes past which a file is refused. docs/files.md states them for users.
 
-use super::error::{Fault, Result, refuse};
+use super::{Fault, Result, refuse};
 
 /// The largest count that is allowed, then the subject and the unit of the error message.
 pub struct Limit(usize, &'static str, &'static str);

@@ -5,9 +5,7 @@ use std::iter::{once, repeat};
 use itertools::Itertools;
 
 use super::convention::{Convention, Entry};
-use super::error::{Result, refuse};
-use super::import::Import;
-use super::{limits, number};
+use super::{Import, Result, limits, number, refuse};
 use crate::network::Robot;
 use crate::text::quoted;
 

@@ -42,8 +42,11 @@ use crate::network::{Model, Network, NetworkBuilder};
 pub use drawing::Drawing;
 use encoding::Text;
 pub use error::ReadError;
-use error::Result;
+use error::{Fault, Result, refuse};
 use format::Syntax;
+use import::{Direction, Import};
+use notes::Notes;
+use number::is_number;
 pub use options::{Format, ReadOptions};
 pub use writer::to_yaml;
 

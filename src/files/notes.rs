@@ -128,14 +128,10 @@ fn appearance(id: &str) -> String {
         Ok(number) if id.contains(['.', 'e', 'E']) => number.to_string(),
         _ => id.to_owned(),
     };
-    let is_hidden = |it| {
-        matches!(
-            it,
-            '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}'
-        )
+    let is_invisible = |letter: char| match letter {
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => true,
+        _ => letter.is_whitespace(),
     };
-    let letters = id
-        .nfkc()
-        .filter(|&it| !it.is_whitespace() && !is_hidden(it));
+    let letters = id.nfkc().filter(|&letter| !is_invisible(letter));
     letters.flat_map(char::to_lowercase).collect()
 }

@@ -1,6 +1,6 @@
 //! Numbers as people and spreadsheets write them.
 
-use super::error::{Result, refuse};
+use super::{Result, refuse};
 use crate::text::quoted;
 
 /// A finite number with a decimal point. `what` names it in the error.

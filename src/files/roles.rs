@@ -2,8 +2,7 @@
 
 use strum::VariantNames;
 
-use super::error::{Fault, Result};
-use super::notes::Notes;
+use super::{Fault, Notes, Result};
 use crate::network::Role;
 use crate::text::{choices_hint, closest, quoted};
 

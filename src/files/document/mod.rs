@@ -10,10 +10,7 @@ use std::collections::HashSet;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::error::{Fault, Result, refuse};
-use super::format::Syntax;
-use super::import::{Direction, Import};
-use super::{ReadOptions, roles};
+use super::{Direction, Fault, Import, ReadOptions, Result, Syntax, refuse, roles};
 use crate::network::{Coupling, Gain, MAX_STATE_DIMENSION, Model, Robot, Weight, natural_order};
 use crate::text::quoted_list;
 pub use parse::parse;

@@ -5,9 +5,7 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::tree::Value;
-use crate::files::error::{Result, refuse};
-use crate::files::import::{Direction, Import};
-use crate::files::roles;
+use crate::files::{Direction, Import, Result, refuse, roles};
 use crate::text::{did_you_mean, quoted};
 
 const GRAPH_KEYS: [&str; 4] = ["directed", "multigraph", "graph", "nodes"];

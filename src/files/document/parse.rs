@@ -4,9 +4,8 @@ use granit_parser::{ErrorKind, Event, Parser, ScalarStyle, ScanError};
 use serde::de::IgnoredAny;
 
 use super::tree::Tree;
-use crate::files::error::{Fault, Result, refuse};
-use crate::files::format::Syntax;
 use crate::files::limits::{COMMAS_OR_LINES, NESTING};
+use crate::files::{Fault, Result, Syntax, refuse};
 use crate::text::quoted;
 
 /// Past this size, the YAML parser would take seconds to confirm that a JSON file is cut off.

@@ -5,8 +5,8 @@ use std::iter::successors;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::files::error::{Result, refuse};
 use crate::files::limits::{NESTING, VALUES};
+use crate::files::{Result, refuse};
 
 /// Follows each spelling, which saves a node from holding its length.
 const END_OF_SCALAR: char = '\0';

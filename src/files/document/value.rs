@@ -3,8 +3,7 @@
 use itertools::Itertools;
 
 use super::tree::Value;
-use crate::files::error::{Fault, Result, refuse};
-use crate::files::number::{self, is_number};
+use crate::files::{Fault, Result, is_number, number, refuse};
 use crate::text::{choices_hint, quoted};
 
 impl<'a> Value<'a> {
@@ -71,18 +70,18 @@ impl<'a> Value<'a> {
 
     /// A d x d matrix in row-major order, from a list of rows or a flat list.
     pub fn matrix(self, d: usize) -> Result<Vec<f64>> {
-        let found = if self.is_nested() {
+        let found = if self.scalar().is_some() {
+            match self.number()? {
+                number if d == 1 => return Ok(vec![number]),
+                _ => "is one number".to_owned(),
+            }
+        } else if self.is_nested() {
             let rows: Vec<_> = self.list()?.map(Self::numbers).try_collect()?;
             let size = rows.len();
             match rows.iter().find(|row| row.len() != size) {
                 Some(row) => format!("has {size} rows and a row of {}", row.len()),
                 None if size == d => return Ok(rows.concat()),
                 None => format!("is {size} x {size}"),
-            }
-        } else if self.scalar().is_some() {
-            match self.number()? {
-                number if d == 1 => return Ok(vec![number]),
-                _ => "is one number".to_owned(),
             }
         } else {
             match self.numbers()? {

@@ -24,9 +24,8 @@ pub fn place(network: &Network, edges: &[Edge], radii: &[f64]) -> Vec<Point> {
     let count = radii.len() as f64;
     let crowding = (edges.len() as f64 / count / 2.0).clamp(1.0, 9.0).sqrt();
     let length = (GAP + 2.0 * radii.iter().sum::<f64>() / count) * crowding;
-    let pairs = edges
-        .iter()
-        .filter(|it| !it.has_opposite || it.ends[0] < it.ends[1]);
+    let is_first = |edge: &&Edge| !edge.has_opposite || edge.ends[0] < edge.ends[1];
+    let pairs = edges.iter().filter(is_first);
     let springs = pairs.map(|edge| edge.ends.map(RobotIndex::get).into());
     // Forces alone leave rings and lattices twisted, so they only refine a first layout.
     let start = by_hops(network).into_iter().enumerate();

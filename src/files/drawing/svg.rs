@@ -104,7 +104,7 @@ fn clearest_bow(start: Point, span: Point, icons: &[Icon]) -> f64 {
     BOWS.into_iter().min_by_key(hidden_by).unwrap_or_default()
 }
 
-/// Explains what the picture shows, in rows of `width` from the origin down. Also returns its height.
+/// The key to what the picture shows, in rows of `width` from the origin down, and its height.
 fn key(drawing: &Drawing, edges: &[Edge], width: f64) -> (String, f64) {
     let mut svg = String::new();
     let mut offset = Point::new(0.0, ROW_HEIGHT / 2.0);
@@ -120,10 +120,8 @@ fn key(drawing: &Drawing, edges: &[Edge], width: f64) -> (String, f64) {
         svg.push('\n');
         offset.x += length + 22.0;
     };
-    for &status in Status::VARIANTS
-        .iter()
-        .filter(|&&it| drawing.has_status(it))
-    {
+    let statuses = Status::VARIANTS.iter().copied();
+    for status in statuses.filter(|&status| drawing.has_status(status)) {
         let mark = Mark { status, cell: None };
         add(&status.to_string(), &|at| Icon::new("", mark, at).svg());
     }

@@ -6,9 +6,7 @@ use itertools::Itertools;
 
 use super::Node;
 use super::xml::Element;
-use crate::files::error::{Result, refuse};
-use crate::files::notes::Notes;
-use crate::files::number;
+use crate::files::{Notes, Result, number, refuse};
 use crate::network::validate_id;
 
 #[derive(Default)]

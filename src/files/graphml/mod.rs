@@ -5,9 +5,7 @@ mod xml;
 
 use std::collections::HashMap;
 
-use super::error::{Result, refuse};
-use super::import::{Direction, Import};
-use super::roles;
+use super::{Direction, Import, Result, refuse, roles};
 use crate::network::Robot;
 use crate::text::{choices_hint, did_you_mean, quoted};
 use attributes::{Attributes, robot_ids};
@@ -85,10 +83,10 @@ impl Graph {
         let (name, line) = (element.name.as_str(), element.line);
         let root = parents.first().unwrap_or(element);
         if root.name != "graphml" {
+            let name = quoted(&root.name);
             refuse!(
                 root.line,
-                "expected <graphml>, but the file starts with {}",
-                quoted(&root.name)
+                "expected <graphml>, but the file starts with {name}"
             );
         }
         let is_in = |names: &[&str]| parents.iter().any(|it| names.contains(&it.name.as_str()));

@@ -4,8 +4,8 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::files::error::{Fault, Result, refuse};
 use crate::files::limits::{ATTRIBUTES, NESTING};
+use crate::files::{Fault, Result, refuse};
 
 pub struct Element {
     /// Without its namespace prefix.

@@ -3,14 +3,9 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::header::Header;
 use super::names::{chosen_column, misspelling, plain_name, position};
-use super::row::Row;
-use super::rows::Rows;
-use super::separator::Separator;
-use crate::files::error::{Result, refuse};
-use crate::files::import::Import;
-use crate::files::number::is_number;
+use super::{Header, Row, Rows, Separator};
+use crate::files::{Import, Result, is_number, refuse};
 use crate::network::MAX_ID_BYTES;
 use crate::text::{closest, did_you_mean, quoted, quoted_list};
 

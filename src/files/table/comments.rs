@@ -5,11 +5,8 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::row::{Cell, Row};
-use super::rows::Rows;
-use crate::files::error::{Result, refuse};
-use crate::files::import::{Direction, Import};
-use crate::files::number::is_number;
+use super::{Cell, Row, Rows};
+use crate::files::{Direction, Import, Result, is_number, refuse};
 use crate::text::quoted;
 
 const MOST_WORDS: usize = 12;

@@ -1,17 +1,9 @@
 //! Tables with one link in each row.
 
-use super::columns::Columns;
-use super::comments;
-use super::header::Header;
-use super::row::Row;
-use super::rows::Rows;
-use super::separator::Separator;
-use crate::files::document;
-use crate::files::error::{Fault, Result, refuse};
-use crate::files::format::Syntax;
-use crate::files::import::{Direction, Import};
-use crate::files::notes::Notes;
-use crate::files::number::{self, is_number};
+use super::{Columns, Header, Row, Rows, Separator, comments};
+use crate::files::{
+    Direction, Fault, Import, Notes, Result, Syntax, document, is_number, number, refuse,
+};
 use crate::text::{choices_hint, closest, quoted};
 
 pub fn read(table: &Rows, header: Option<&Header>, import: &mut Import) -> Result<()> {
@@ -162,12 +154,13 @@ fn numpy_argument(text: &str) -> Option<&str> {
 
 /// Reads Gephi's `Type`.
 fn link_type(row: &Row, column: usize) -> Result<Direction> {
-    let text = row.text(column);
-    if text.eq_ignore_ascii_case("directed") {
-        return Ok(Direction::OneWay);
-    } else if text.eq_ignore_ascii_case("undirected") || text.eq_ignore_ascii_case("mutual") {
-        return Ok(Direction::BothWays);
+    match row.text(column) {
+        text if text.eq_ignore_ascii_case("directed") => Ok(Direction::OneWay),
+        text if text.eq_ignore_ascii_case("undirected") => Ok(Direction::BothWays),
+        text if text.eq_ignore_ascii_case("mutual") => Ok(Direction::BothWays),
+        text => {
+            let hint = choices_hint(text, &["Directed", "Undirected"]);
+            refuse!(row.line, "unknown link type {}{hint}", quoted(text))
+        }
     }
-    let hint = choices_hint(text, &["Directed", "Undirected"]);
-    refuse!(row.line, "unknown link type {}{hint}", quoted(text))
 }

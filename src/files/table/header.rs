@@ -2,14 +2,10 @@
 
 use itertools::Itertools;
 
-use super::columns::Columns;
 use super::names::{self, GenericNames, chosen_column, has_other_words};
-use super::row::{Cell, Row};
-use super::rows::Rows;
 use super::separator::Separator::Spaces;
-use super::{SAMPLE_ROWS, comments, counts_up};
-use crate::files::ReadOptions;
-use crate::files::number::is_number;
+use super::{Cell, Columns, Row, Rows, SAMPLE_ROWS, comments, counts_up};
+use crate::files::{ReadOptions, is_number};
 
 pub struct Header<'a> {
     /// The rows above it.
@@ -61,12 +57,8 @@ impl<'a> Header<'a> {
         // Numbers, or numbered names that go on past a weight, are the columns of a matrix.
         let is_numbered = |name: &str| name.ends_with(|last: char| last.is_ascii_digit());
         let is_label = |name| is_number(name) || weight.is_some() && is_numbered(name);
-        if row
-            .texts()
-            .skip(weight.unwrap_or(from + 1) + 1)
-            .any(is_label)
-            || body.first().is_none()
-        {
+        let last_used = weight.unwrap_or(from + 1);
+        if row.texts().skip(last_used + 1).any(is_label) || body.first().is_none() {
             return None;
         }
         let mut below = body.valid().take(SAMPLE_ROWS);

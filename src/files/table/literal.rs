@@ -2,11 +2,9 @@
 //! `[(1, 2), (2, 3)]` and `matrix(c(0, 1, 1, 0), 2)`. They are rewritten as CSV.
 
 use super::comments::{content_lines, is_comment};
-use super::rows::Rows;
-use super::separator::Separator;
-use crate::files::error::{Result, refuse};
-use crate::files::import::Import;
+use super::{Rows, Separator};
 use crate::files::limits::COLUMNS;
+use crate::files::{Import, Result, refuse};
 use crate::text::quoted;
 
 /// The functions that only wrap a list, without their module.
@@ -95,12 +93,9 @@ fn token_length(text: &str) -> usize {
 /// A transpose or a factor after the list would change the network, so neither is ignored.
 fn require_nothing(after: &str, line: usize) -> Result<()> {
     let mut parts = after.split([')', ',', ';']);
-    match parts.find(|part| !part.is_empty() && !part.starts_with("dtype=")) {
-        Some(code) => refuse!(
-            line,
-            "only one table is read, and no code such as {}",
-            quoted(code)
-        ),
+    let code = parts.find(|part| !part.is_empty() && !part.starts_with("dtype="));
+    match code.map(quoted) {
+        Some(code) => refuse!(line, "only one table is read, and no code such as {code}"),
         None => Ok(()),
     }
 }
@@ -135,31 +130,29 @@ impl Csv {
         lines: impl Iterator<Item = (&'a str, usize)>,
     ) -> Result<(String, usize)> {
         let (mut depth, mut is_flat, mut last_line) = (0, false, 1);
-        let mut after: Option<String> = None;
+        let (mut is_closed, mut after) = (false, String::new());
         for (mut rest, line) in lines {
             last_line = line;
             let mut is_continued = false;
             while !rest.is_empty() && !rest.starts_with(['#', '%']) {
                 let (token, tail) = rest.split_at(token_length(rest));
                 rest = tail.trim_start();
-                match (token, &mut after) {
-                    (_, Some(after)) => after.push_str(token),
-                    ("...", _) if rest.is_empty() || rest.starts_with('%') => is_continued = true,
-                    ("...", _) => refuse!(line, "`...` stands for entries that were not printed"),
-                    ("c(", _) if depth == 0 => (depth, is_flat) = (1, true),
-                    ("[" | "(" | "c(" | "rbind(", _) if depth < 2 => depth += 1,
-                    ("]" | ")", _) if depth > 0 => {
+                let is_code = token.ends_with(['(', '[']) || matches!(token, "+" | "-");
+                match token {
+                    _ if is_closed => after.push_str(token),
+                    "..." if rest.is_empty() || rest.starts_with('%') => is_continued = true,
+                    "..." => refuse!(line, "`...` stands for entries that were not printed"),
+                    "c(" if depth == 0 => (depth, is_flat) = (1, true),
+                    "[" | "(" | "c(" | "rbind(" if depth < 2 => depth += 1,
+                    "]" | ")" if depth > 0 => {
                         self.end_row();
                         depth -= 1;
-                        after = (depth == 0).then(String::new);
+                        is_closed = depth == 0;
                     }
-                    (";", _) => self.end_row(),
-                    (",", _) => {}
+                    ";" => self.end_row(),
+                    "," => {}
                     _ if depth == 0 && token.strip_suffix('(').is_some_and(is_wrapper) => {}
-                    _ if depth == 0
-                        || token.ends_with(['(', '['])
-                        || matches!(token, "+" | "-") =>
-                    {
+                    _ if depth == 0 || is_code => {
                         let code = quoted(token);
                         refuse!(line, "only rows of plain values are read, not {code}")
                     }
@@ -170,10 +163,10 @@ impl Csv {
                 self.end_row();
             }
         }
-        match after {
-            Some(after) => Ok((after, last_line)),
-            None => refuse!(last_line, "the file ends before its brackets close"),
+        if !is_closed {
+            refuse!(last_line, "the file ends before its brackets close");
         }
+        Ok((after, last_line))
     }
 
     /// Folds the one row of R's `matrix(c(...), ...)` as its `arguments` say.
@@ -202,6 +195,7 @@ impl Csv {
                 "matrix() needs an `nrow` or `ncol` that fits its {count} entries"
             );
         };
+        // Each row in turn takes this many cells.
         let run = if is_by_row { count / rows } else { 1 };
         let mut texts = vec![String::new(); rows];
         for (place, cell) in cells().enumerate() {

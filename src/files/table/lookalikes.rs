@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::row::Row;
-use super::rows::Rows;
-use crate::files::error::{Result, refuse};
+use super::{Row, Rows};
 use crate::files::number::{self, is_number, is_zero};
+use crate::files::{Result, refuse};
 use crate::text::quoted;
 
 /// The rows from which the kind of a table is told.
@@ -123,8 +122,10 @@ fn is_positions(rows: &[Row]) -> bool {
     }
     let has_self_link = rows.iter().any(|row| row.text(0) == row.text(1));
     let has_zero_weight = rows.iter().any(|row| is_zero(row.text(2)));
+    // A z of zero throughout, which as a weight would leave no link.
     let is_flat = rows.iter().all(|row| is_zero(row.text(2)));
     let is_grid = has_self_link && firsts.len() * seconds.len() == rows.len();
+    // In an edge list, most robots of the second column also start a row.
     let is_mostly_new = 2 * seconds.difference(&firsts).count() > rows.len();
     let is_numbered = width > 2 && super::counts_up(rows.iter().map(|row| row.text(0)));
     is_grid || is_flat || is_numbered && (has_zero_weight || is_mostly_new)

@@ -4,18 +4,17 @@ use std::collections::HashMap;
 use std::iter::repeat_n;
 
 use itertools::Itertools;
+use strum::VariantArray;
 
-use super::row::Row;
-use super::rows::Rows;
+use super::{Row, Rows};
 use crate::files::convention::Convention;
-use crate::files::error::{Fault, Result, refuse};
-use crate::files::import::Import;
 use crate::files::number::{self, is_number, is_zero};
+use crate::files::{Fault, Import, Result, refuse};
 use crate::network::Robot;
 use crate::text::{did_you_mean, quoted};
 
-/// Where a matrix has the ids of its robots.
-#[derive(Clone, Copy, PartialEq)]
+/// Where a matrix has the ids of its robots, in the order in which they are tried.
+#[derive(Clone, Copy, PartialEq, VariantArray)]
 pub enum Labels {
     AboveAndLeft,
     Nowhere,
@@ -49,9 +48,8 @@ impl<'a> Matrix<'a> {
 
     /// Each way in which the table is a square of numbers once labels are set aside.
     pub fn readings(table: &Rows<'a>) -> impl Iterator<Item = Self> {
-        use Labels::{Above, AboveAndLeft, Left, Nowhere};
-        let all = [AboveAndLeft, Nowhere, Above, Left].into_iter();
-        all.filter_map(|labels| Self::with_labels(table.clone(), labels))
+        let all = Labels::VARIANTS.iter();
+        all.filter_map(|&labels| Self::with_labels(table.clone(), labels))
     }
 
     fn with_labels(mut body: Rows<'a>, labels: Labels) -> Option<Self> {
@@ -76,14 +74,16 @@ impl<'a> Matrix<'a> {
                 first.texts().skip(corner).map(str::to_owned).collect()
             }
         };
-        let mut matrix = Some(Self {
+        let mut matrix = Self {
             labels,
             ids,
             first,
             title,
             body,
-        })
-        .filter(Self::is_square)?;
+        };
+        if !matrix.is_square() {
+            return None;
+        }
         // R numbers the rows of a matrix 1, 2, 3, and calls its columns V1, V2, V3 or X1, X2, X3.
         let has_prefix = |prefix| {
             let mut pairs = matrix.rows().zip(&matrix.ids);
@@ -159,11 +159,8 @@ impl<'a> Matrix<'a> {
             let Some(row) = row.filter(|&row| !has_row[row]) else {
                 let free = has_row.iter().positions(|taken| !taken);
                 let hint = did_you_mean(label, free.map(|column| ids[column].as_str()));
-                refuse!(
-                    line,
-                    "the row {} has no column of its own{hint}",
-                    quoted(label)
-                );
+                let label = quoted(label);
+                refuse!(line, "the row {label} has no column of its own{hint}");
             };
             has_row[row] = true;
             for (column, text) in self.entries(&cells).enumerate().filter(|it| is_link(&it.1)) {

@@ -5,34 +5,27 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::matrix::{Labels, Matrix, is_link};
-use super::row::Row;
-use super::rows::Rows;
-use super::{SAMPLE_ROWS, counts_up};
-use crate::files::error::{Result, refuse};
-use crate::files::import::Import;
-use crate::files::number::{self, is_number};
+use super::{Row, Rows, SAMPLE_ROWS, counts_up};
+use crate::files::{Notes, Result, is_number, number, refuse};
 use crate::text::quoted;
 
 impl<'a> Matrix<'a> {
     /// The table as a matrix, `None` if it is an edge list, and an error if it could be either.
-    pub fn detect(
-        table: &Rows<'a>,
-        has_edge_header: bool,
-        import: &mut Import,
-    ) -> Result<Option<Self>> {
+    /// `has_header` says that a row names the columns of an edge list.
+    pub fn detect(table: &Rows<'a>, has_header: bool, notes: &mut Notes) -> Result<Option<Self>> {
         for matrix in Self::readings(table) {
             let is_matrix = match matrix.labels {
                 Labels::AboveAndLeft => {
                     let has_empty_corner = matrix.first.text(0).is_empty();
-                    has_empty_corner && !has_edge_header || matrix.labels_agree(has_edge_header)
+                    has_empty_corner && !has_header || matrix.labels_agree(has_header)
                 }
-                _ => !has_edge_header && matrix.is_told_by_entries(table, import)?,
+                _ => !has_header && matrix.is_told_by_entries(table, notes)?,
             };
             if is_matrix {
                 return Ok(Some(matrix));
             }
         }
-        if !has_edge_header {
+        if !has_header {
             let mut untitled = table.clone();
             untitled.take_title();
             refuse_not_square(untitled.clone())?;
@@ -41,19 +34,19 @@ impl<'a> Matrix<'a> {
         Ok(None)
     }
 
-    fn labels_agree(&self, has_edge_header: bool) -> bool {
+    fn labels_agree(&self, has_header: bool) -> bool {
         let labels: HashSet<_> = self.rows().map(|row| row.text(0).to_owned()).collect();
         let is_entry = |text: &str| text.is_empty() || is_number(text);
         labels.len() == self.ids.len()
             && self.ids.iter().all(|id| labels.contains(id))
             // In a small table, the ids of an edge list may line up by chance.
-            && (self.ids.len() > 2 + usize::from(has_edge_header)
+            && (self.ids.len() > 2 + usize::from(has_header)
                 || (self.has_zero_diagonal() || !self.convention().is_adjacency())
                     && self.rows().all(|row| self.entries(&row).all(is_entry)))
     }
 
     /// Whether a square with labels on one side at most is a matrix.
-    fn is_told_by_entries(&self, table: &Rows, import: &mut Import) -> Result<bool> {
+    fn is_told_by_entries(&self, table: &Rows, notes: &mut Notes) -> Result<bool> {
         let (is_bare, may_be_links) = (self.labels == Labels::Nowhere, could_be_links(table));
         // Labels that are names or count up are not just more entries.
         let ids = self.ids.iter().map(String::as_str);
@@ -63,8 +56,7 @@ impl<'a> Matrix<'a> {
         match (is_matrix, may_be_links) {
             (true, false) => {}
             (false, _) if !is_bare => {}
-            (false, true) => import
-                .notes
+            (false, true) => notes
                 .add("this square table was read as an edge list, since its diagonal is not zero"),
             _ => refuse!(
                 self.first.line,
@@ -108,7 +100,7 @@ impl<'a> Matrix<'a> {
     }
 }
 
-/// Whether every row is a fair link: two different ids that are no fractions, and maybe a weight.
+/// Whether every row could be a link: two different ids that are no fractions, and maybe a weight.
 fn could_be_links(table: &Rows) -> bool {
     let is_id = |text: &str| !is_number(text) || text.bytes().all(|byte| byte.is_ascii_digit());
     table.valid().all(|row| {

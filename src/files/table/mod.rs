@@ -13,19 +13,17 @@ mod matrix;
 mod matrix_or_links;
 mod names;
 mod positions;
-mod row;
 mod rows;
 mod separator;
 
-use super::Format;
-use super::error::{Result, refuse};
-use super::import::Import;
+use super::{Format, Import, Result, refuse};
 use crate::network::Robot;
 use crate::text::quoted;
+use columns::Columns;
 pub use comments::content_lines;
 use header::Header;
 use matrix::Matrix;
-use rows::Rows;
+use rows::{Cell, Row, Rows};
 use separator::{Separator, best_split, splits};
 
 /// The rows in which a header is looked for, and from which the separator is told.
@@ -73,13 +71,14 @@ fn read_matrix_or_edges<'a>(
     mut header: Option<Header<'a>>,
     import: &mut Import,
 ) -> Result<()> {
-    let (options, is_konect) = (import.options, comments::is_konect(table));
+    let (options, notes) = (import.options, &mut import.notes);
+    let is_konect = comments::is_konect(table);
     let generic = Header::generic(table).filter(|_| !options.header);
     let is_edge_list =
         options.format == Some(Format::Edges) || !options.columns.is_empty() || is_konect;
     // Generic names such as `a,b` may just as well be the labels of a matrix.
-    let has_edge_header = header.is_some() || generic.as_ref().is_some_and(Header::has_index);
-    if !is_edge_list && let Some(matrix) = Matrix::detect(table, has_edge_header, import)? {
+    let has_header = header.is_some() || generic.as_ref().is_some_and(Header::has_index);
+    if !is_edge_list && let Some(matrix) = Matrix::detect(table, has_header, notes)? {
         return matrix.read(import);
     }
 
@@ -87,11 +86,8 @@ fn read_matrix_or_edges<'a>(
     if header.is_none()
         && let Some((kind, guess)) = in_comment.or(generic.map(|it| ("row", it)))
     {
-        let note = format!(
-            "the {kind} {} was read as the header",
-            quoted(guess.row.source)
-        );
-        import.notes.add(&note);
+        let source = quoted(guess.row.source);
+        notes.add(&format!("the {kind} {source} was read as the header"));
         header = Some(guess);
     }
     if header.is_none() && !options.header && !is_konect {
@@ -134,9 +130,8 @@ pub fn read_adjacency_list(text: &str, import: &mut Import) -> Result<()> {
 /// Whether the texts are 0, 1, 2 and so on, or 1, 2, 3.
 fn counts_up<'a>(texts: impl Iterator<Item = &'a str> + Clone) -> bool {
     let counts_from = |first: usize| {
-        (first..)
-            .zip(texts.clone())
-            .all(|(n, it)| it.parse() == Ok(n))
+        let mut numbered = texts.clone().zip(first..);
+        numbered.all(|(text, count)| text.parse() == Ok(count))
     };
     counts_from(0) || counts_from(1)
 }

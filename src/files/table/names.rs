@@ -2,8 +2,8 @@
 
 use itertools::iproduct;
 
-use super::row::Row;
-use crate::files::number::is_number;
+use super::Row;
+use crate::files::is_number;
 use crate::text::{closest, quoted};
 
 /// Names for the columns of the speaker and the listener, in order of precedence.

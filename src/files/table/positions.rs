@@ -6,12 +6,8 @@ use std::collections::HashMap;
 use itertools::{Itertools, iproduct};
 use nalgebra::Point3;
 
-use super::row::Row;
-use super::rows::Rows;
-use super::{SAMPLE_ROWS, comments, counts_up};
-use crate::files::error::{Result, refuse};
-use crate::files::import::{Direction, Import};
-use crate::files::number::is_number;
+use super::{Row, Rows, SAMPLE_ROWS, comments, counts_up};
+use crate::files::{Direction, Import, Result, is_number, refuse};
 use crate::network::Robot;
 use crate::text::quoted;
 

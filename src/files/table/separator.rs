@@ -1,10 +1,8 @@
 //! Finds what separates the cells of a table.
 
-use super::SAMPLE_ROWS;
 use super::comments::numbers_a_robot;
-use super::row::{Cell, Row};
-use super::rows::Rows;
-use crate::files::number::is_number;
+use super::{Cell, Row, Rows, SAMPLE_ROWS};
+use crate::files::is_number;
 use Separator::{Character, Spaces};
 
 /// Of two that split a table equally well, the earlier wins: `a b 0,5` has a decimal comma.
@@ -35,12 +33,8 @@ impl Separator {
 
 /// The table under each possible separator. Excel's `sep=;` line leaves just one.
 pub fn splits(text: &str) -> Vec<Rows<'_>> {
-    let first = text
-        .split_once('\n')
-        .unwrap_or_default()
-        .0
-        .trim_matches('"');
-    match first.strip_prefix("sep=").map(str::parse) {
+    let (first, _) = text.split_once('\n').unwrap_or_default();
+    match first.trim_matches('"').strip_prefix("sep=").map(str::parse) {
         Some(Ok(stated)) => vec![Rows::new(text, 1, Character(stated)).without_first_line()],
         _ => SEPARATORS.map(|it| Rows::new(text, 1, it)).into(),
     }
