@@ -1,5 +1,8 @@
 //! Choosing a leader set: reachability, symmetry, repair and reduction.
 //!
+//! The searches are limited by a count of operations ("ops", of a few nanoseconds each) and not by
+//! time, so that a result is the same on every machine.
+//!
 //! ```
 //! use leader_selection::network::{Coupling, Model, NetworkBuilder};
 //! use leader_selection::selection::{Options, select};
@@ -17,32 +20,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod auto;
 pub mod budget;
-mod components;
 mod exchange;
-mod gwls;
-mod handover;
-mod lookahead;
+mod minimal;
 mod minimum;
 mod observer;
 mod options;
 mod outcome;
-mod pem;
 mod pipeline;
-mod priority;
 mod prune;
 mod reachability;
-mod reduction_limit;
 mod repair;
-mod sbm;
+mod role_changes;
 mod search;
-mod twins;
+mod structure;
+mod symmetry;
 mod zero_forcing;
 
 pub use observer::{Observer, Progress, Stage};
 pub use options::{Algorithm, Options, Reduce};
 pub use outcome::{Leader, Reason, Selection};
-pub use pipeline::{extend, needless, select, select_observed};
+pub use pipeline::{extend, select, select_observed};
+pub use role_changes::needless;
 
-pub(crate) use handover::{closest_to, in_demotion_order, spare};
+pub(crate) use prune::in_demotion_order;
+pub(crate) use role_changes::{closest_to, spare};
+
+use search::Search;

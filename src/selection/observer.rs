@@ -1,6 +1,8 @@
 //! Watching a long selection, and stopping it.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 /// Is told how a selection is going, and can stop it. Both methods are called often.
 pub trait Observer: Sync {
@@ -39,7 +41,7 @@ pub struct Progress {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
 #[non_exhaustive]
 pub enum Stage {
-    /// Phase II.
+    /// Adding leaders until no two robots share a cell.
     #[strum(to_string = "breaking symmetry")]
     Symmetry,
     /// Adding leaders until the guarantee holds.
@@ -54,4 +56,45 @@ pub enum Stage {
     /// Choosing the links to ignore, for a leader budget.
     #[strum(to_string = "choosing links to ignore")]
     Budget,
+}
+
+/// Wraps the caller's [`Observer`], and also stops at a deadline once one is set.
+pub(super) struct TimeLimit<'a> {
+    caller: &'a dyn Observer,
+    deadline: OnceLock<Instant>,
+    is_cancelled: AtomicBool,
+}
+
+impl<'a> TimeLimit<'a> {
+    pub fn new(caller: &'a dyn Observer) -> Self {
+        Self {
+            caller,
+            deadline: OnceLock::new(),
+            is_cancelled: AtomicBool::new(false),
+        }
+    }
+
+    pub fn stop_at(&self, deadline: Option<Instant>) {
+        if let Some(deadline) = deadline {
+            self.deadline.get_or_init(|| deadline);
+        }
+    }
+
+    /// Whether the caller has ever asked to stop. Running out of time does not count.
+    pub fn is_cancelled(&self) -> bool {
+        let is_cancelled = self.is_cancelled.load(Ordering::Relaxed) || self.caller.should_stop();
+        self.is_cancelled.store(is_cancelled, Ordering::Relaxed);
+        is_cancelled
+    }
+}
+
+impl Observer for TimeLimit<'_> {
+    fn progress(&self, progress: Progress) {
+        self.caller.progress(progress);
+    }
+
+    fn should_stop(&self) -> bool {
+        let is_past = |&deadline: &Instant| Instant::now() >= deadline;
+        self.is_cancelled() || self.deadline.get().is_some_and(is_past)
+    }
 }

@@ -7,7 +7,7 @@ use strum::{Display, VariantArray, VariantNames};
 use crate::analysis::Guarantee;
 use crate::network::choice;
 
-/// How Phase II picks the next leader while robots share a cell.
+/// How to pick the next leader while robots share a cell (Phase II of Zhao's paper).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Display, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]

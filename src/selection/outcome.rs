@@ -10,19 +10,19 @@ use crate::network::RobotIndex;
 pub struct Selection {
     /// In the order chosen.
     pub leaders: Vec<Leader>,
-    /// The one that Phase II used, so never [`Algorithm::Auto`].
+    /// The one that was used to break symmetry, so never [`Algorithm::Auto`].
     pub algorithm: Algorithm,
     /// The one that was asked for.
     pub guarantee: Guarantee,
     /// The leaders meet that guarantee.
     pub satisfied: bool,
-    /// They do, and are known not to without any one of them, those that must lead aside.
+    /// The leaders meet it, and are known to fail it if any one is dropped whose role allows that.
     pub minimal: bool,
     /// No smaller set that respects the roles meets the guarantee.
     pub lower_bound: usize,
     /// The set meets the guarantee and is as small as the lower bound.
     pub proven_minimum: bool,
-    /// The observer stopped the work, so the set may be larger than usual, or not satisfied.
+    /// The caller stopped the selection, so the set may be larger than usual, or not satisfied.
     pub interrupted: bool,
     /// Robots for which the guarantee fails even if everyone leads who may. If there are any, the
     /// set achieves as much as all of those would.
@@ -60,10 +60,10 @@ pub enum Reason {
     /// It was leading already.
     #[strum(to_string = "was already leading")]
     Kept,
-    /// Phase I: its source component had no leader.
+    /// Its source component, a group that hears nobody outside it, had no leader.
     #[strum(to_string = "no other leader reaches its group")]
     Source,
-    /// Phase II: it shared a cell.
+    /// It shared a cell with another robot.
     #[strum(to_string = "tells apart robots that looked alike")]
     Symmetry,
     /// The guarantee did not hold yet.

@@ -1,21 +1,20 @@
-//! The four steps, put together.
+//! The steps of a selection in order: reachability, symmetry, repair and reduction.
 
 use std::collections::HashSet;
 use std::time::Instant;
 
-use super::exchange::{prune_least_preferred_first, reduce_to_minimal};
-use super::gwls::greedy_gwls;
-use super::minimum::search_minimum;
-use super::pem::greedy_pem;
-use super::prune::prune;
-use super::reachability::{lead_sources, unavoidable_leaders};
-use super::reduction_limit::ReductionLimit;
-use super::repair::greedy_repair;
-use super::sbm::greedy_sbm;
-use super::search::Search;
-use super::{Algorithm, Leader, Observer, Options, Reason, Reduce, Selection, auto};
+use itertools::Itertools;
+
+use super::observer::TimeLimit;
+use super::prune::prune_least_preferred_first;
+use super::{Algorithm, Leader, Observer, Options, Reason, Reduce, Search, Selection};
+use super::{minimal, minimum, reachability, repair, role_changes, symmetry};
 use crate::analysis::{Guarantee, NotComputed, Proof, SourceComponent, source_components};
-use crate::network::{Network, RobotIndex, Role};
+use crate::network::{Network, RobotIndex};
+
+/// Under `nominal`, a minimal set takes less than a second up to about this many states. Beyond
+/// that, the time limit of `minimum` also applies to making the first set minimal.
+const QUICK_STATES: usize = 300;
 
 /// Chooses leaders that meet the guarantee and respect the roles, or says why none do.
 ///
@@ -39,25 +38,24 @@ pub fn select_observed(
     observer: &dyn Observer,
 ) -> Result<Selection, NotComputed> {
     let deadline = Instant::now().checked_add(options.time_limit);
-    let limit = ReductionLimit::new(observer);
-    let mut draft = Draft::new(network, options, &limit)?;
+    let limit = TimeLimit::new(observer);
+    let mut draft = Draft::new(network, options, &[], &limit)?;
     draft.search.deadline = deadline.filter(|_| options.reduce == Reduce::Minimum);
     draft.grow();
-    limit.start(network, options, deadline);
+    // The limit starts only now, so that it never leaves the caller without a set.
+    if options.guarantee == Guarantee::Nominal && network.state_count() > QUICK_STATES {
+        limit.stop_at(draft.search.deadline);
+    }
     let reduces = options.reduce != Reduce::None && !draft.search.interrupted;
     if reduces {
-        let grown = draft.chosen_robots();
-        let minimal = reduce_to_minimal(&mut draft.search, &grown);
-        draft.replace_chosen(&minimal, Reason::Exchange);
+        draft.reduce(minimal::reduce, Reason::Exchange);
     }
     let is_minimal = reduces && !draft.search.interrupted;
     if is_minimal && options.reduce == Reduce::Minimum {
-        let best = draft.chosen_robots();
-        let smallest = search_minimum(&mut draft.search, best);
-        draft.replace_chosen(&smallest, Reason::Minimum);
+        draft.reduce(minimum::reduce, Reason::Minimum);
     }
     let mut selection = draft.finish(is_minimal);
-    selection.interrupted = selection.interrupted && !limit.is_only_cause();
+    selection.interrupted = selection.interrupted && limit.is_cancelled();
     Ok(selection)
 }
 
@@ -75,53 +73,24 @@ pub fn extend(
     present: &[RobotIndex],
     observer: &dyn Observer,
 ) -> Result<Selection, NotComputed> {
-    let mut draft = Draft::new(network, options, observer)?;
-    draft.keep(&free_to_choose(network, present));
+    let kept = role_changes::free_to_choose(network, present);
+    let mut draft = Draft::new(network, options, &kept, observer)?;
     if !draft.search.criterion.holds() {
         draft.grow();
-        let newcomers = draft.chosen_robots();
-        let needed = prune_least_preferred_first(&mut draft.search, newcomers);
-        draft.replace_chosen(&needed, Reason::Repair);
+        draft.reduce(prune_least_preferred_first, Reason::Repair);
     }
     Ok(draft.finish(false))
 }
 
-/// The `leaders` that can all be dropped together, tried in the order given. What is left is
-/// minimal, unless the observer stops the work.
-///
-/// The robots that must lead count as leading, and are never returned. If the leaders achieve less
-/// than the roles permit, none is dropped.
-///
-/// # Errors
-///
-/// As for [`select`].
-pub fn needless(
-    network: &Network,
-    guarantee: Guarantee,
-    leaders: &[RobotIndex],
-    observer: &dyn Observer,
-) -> Result<Vec<RobotIndex>, NotComputed> {
-    let mut search = Search::new(network, guarantee, observer)?;
-    let mut leaders = free_to_choose(network, leaders);
-    let needed: HashSet<RobotIndex> = prune(&mut search, &leaders).into_iter().collect();
-    leaders.retain(|leader| !needed.contains(leader));
-    Ok(leaders)
-}
-
-/// Those of `robots` that may either lead or follow, without repeats.
-fn free_to_choose(network: &Network, robots: &[RobotIndex]) -> Vec<RobotIndex> {
-    let mut seen = HashSet::new();
-    let mut free = robots.to_vec();
-    free.retain(|&robot| network.robot(robot).role == Role::Any && seen.insert(robot));
-    free
-}
+/// Takes leaders that meet the guarantee, and returns no more leaders that meet it too.
+type Reduction = fn(&mut Search, Vec<RobotIndex>) -> Vec<RobotIndex>;
 
 /// A selection that is being built.
 struct Draft<'a> {
     search: Search<'a>,
     algorithm: Algorithm,
     sources: Vec<SourceComponent>,
-    /// Leaders that no step may drop. The search's criterion holds exactly these.
+    /// Leaders that no step may drop. Exactly these have been added to the search's criterion.
     fixed: Vec<Leader>,
     chosen: Vec<Leader>,
 }
@@ -130,90 +99,69 @@ impl<'a> Draft<'a> {
     fn new(
         network: &'a Network,
         options: &Options,
+        kept: &[RobotIndex],
         observer: &'a dyn Observer,
     ) -> Result<Self, NotComputed> {
         let mut search = Search::new(network, options.guarantee, observer)?;
         let sources = source_components(network);
-        search.lower_bound += unavoidable_leaders(network, &sources);
+        search.lower_bound += reachability::lower_bound(network, &sources);
+        search.criterion.add_all(kept);
+        let required = because(&search.required, Reason::Role);
         Ok(Self {
-            algorithm: auto::resolve(options.algorithm, network),
+            algorithm: symmetry::resolve_auto(options.algorithm, network),
             sources,
-            fixed: because(&search.required, Reason::Role).collect(),
+            fixed: required.chain(because(kept, Reason::Kept)).collect(),
             chosen: Vec::new(),
             search,
         })
     }
 
-    fn keep(&mut self, robots: &[RobotIndex]) {
-        self.search.criterion.add_all(robots);
-        self.fixed.extend(because(robots, Reason::Kept));
-    }
-
     /// Adds leaders for the source components, then to break symmetry, then until the guarantee holds.
     fn grow(&mut self) {
-        let roots = lead_sources(&self.search, &self.sources, &self.all_robots());
+        let roots = reachability::lead_sources(&self.search, &self.sources, &robots(&self.fixed));
         self.chosen.extend(because(&roots, Reason::Source));
 
-        let leaders = self.all_robots();
-        let symmetry_breakers = match self.algorithm {
-            Algorithm::Sbm => greedy_sbm(&mut self.search, &leaders),
-            Algorithm::Pem => greedy_pem(&mut self.search, &leaders),
-            Algorithm::Gwls | Algorithm::Auto => greedy_gwls(&mut self.search, &leaders),
-        };
-        self.chosen
-            .extend(because(&symmetry_breakers, Reason::Symmetry));
+        let leaders = [robots(&self.fixed), roots].concat();
+        let added = symmetry::break_symmetry(&mut self.search, self.algorithm, &leaders);
+        self.chosen.extend(because(&added, Reason::Symmetry));
 
-        let repairs = self.search.with(&self.chosen_robots(), greedy_repair);
-        self.chosen.extend(because(&repairs, Reason::Repair));
+        let added = self.search.with(&robots(&self.chosen), repair::greedy);
+        self.chosen.extend(because(&added, Reason::Repair));
     }
 
-    /// Makes `robots` the chosen ones. Those that were chosen before keep their place and reason.
-    fn replace_chosen(&mut self, robots: &[RobotIndex], reason: Reason) {
-        let mut newcomers: HashSet<RobotIndex> = robots.iter().copied().collect();
+    /// The leaders that stay keep their place and their reason. Newcomers get `reason`.
+    fn reduce(&mut self, reduction: Reduction, reason: Reason) {
+        let reduced = reduction(&mut self.search, robots(&self.chosen));
+        let mut newcomers: HashSet<RobotIndex> = reduced.into_iter().collect();
         self.chosen.retain(|leader| newcomers.remove(&leader.robot));
-        let mut newcomers: Vec<RobotIndex> = newcomers.into_iter().collect();
-        newcomers.sort_unstable();
+        let newcomers = newcomers.into_iter().sorted().collect_vec();
         self.chosen.extend(because(&newcomers, reason));
     }
 
-    fn chosen_robots(&self) -> Vec<RobotIndex> {
-        self.chosen.iter().map(|leader| leader.robot).collect()
-    }
-
-    fn all_robots(&self) -> Vec<RobotIndex> {
-        self.fixed
-            .iter()
-            .chain(&self.chosen)
-            .map(|leader| leader.robot)
-            .collect()
-    }
-
     /// Tests the final set once more, so that no claim depends on the steps being right.
-    fn finish(mut self, is_minimal: bool) -> Selection {
-        let is_minimal = is_minimal && !self.search.criterion.was_stopped();
-        let robots = self.all_robots();
-        let (satisfied, proof) = match self.search.guarantee {
-            _ if self.search.out_of_reach.is_some() => (false, None),
+    fn finish(self, is_minimal: bool) -> Selection {
+        let (mut search, leaders) = (self.search, [&self.fixed[..], &self.chosen].concat());
+        let is_minimal = is_minimal && !search.criterion.was_stopped();
+        let (satisfied, proof) = match search.guarantee {
+            _ if search.out_of_reach.is_some() => (false, None),
             Guarantee::Strong => {
-                let proof = Proof::new(self.search.network, &robots);
-                (
-                    proof.unforced.is_empty(),
-                    proof.unforced.is_empty().then_some(proof),
-                )
+                let proof = Proof::new(search.network, &robots(&leaders));
+                let is_complete = proof.unforced.is_empty();
+                (is_complete, is_complete.then_some(proof))
             }
-            _ => (self.search.holds_with(&self.chosen_robots()), None),
+            _ => (search.holds_with(&robots(&self.chosen)), None),
         };
-        let proven_minimum = satisfied && robots.len() == self.search.lower_bound;
+        let proven_minimum = satisfied && leaders.len() == search.lower_bound;
         Selection {
-            leaders: [self.fixed, self.chosen].concat(),
+            leaders,
             algorithm: self.algorithm,
-            guarantee: self.search.guarantee,
+            guarantee: search.guarantee,
             satisfied,
             minimal: proven_minimum || satisfied && is_minimal,
-            lower_bound: self.search.lower_bound,
+            lower_bound: search.lower_bound,
             proven_minimum,
-            interrupted: self.search.interrupted,
-            out_of_reach: self.search.out_of_reach.unwrap_or_default(),
+            interrupted: search.interrupted,
+            out_of_reach: search.out_of_reach.unwrap_or_default(),
             rests_on_promises: proof.as_ref().is_some_and(|proof| proof.rests_on_promises),
             forcing_order: proof.map(|proof| proof.steps),
         }
@@ -222,4 +170,8 @@ impl<'a> Draft<'a> {
 
 fn because(robots: &[RobotIndex], reason: Reason) -> impl Iterator<Item = Leader> {
     robots.iter().map(move |&robot| Leader { robot, reason })
+}
+
+fn robots(leaders: &[Leader]) -> Vec<RobotIndex> {
+    leaders.iter().map(|leader| leader.robot).collect()
 }

@@ -4,20 +4,18 @@
 //! through one with a chain too many. The penalty rises while there are too many chains and falls
 //! otherwise, so it settles at what a leader is worth in this network.
 
-use super::chains::{Chains, Order, Totals};
-use super::costs::{Costs, LINK};
-use super::graph::{NOBODY, Robot};
-use super::moves::Editor;
-use super::random::Random;
+use super::chains::Totals;
+use super::edits::Editor;
+use super::{Chains, Costs, LINK, NOBODY, Order, Problem, Random, Robot};
 use crate::network::RobotIndex;
 use crate::selection::Observer;
 
-/// The penalty changes by one part in `PENALTY_STEPS` each time a `BATCH` of work is done.
+/// The penalty changes by one part in `PENALTY_STEPS` after each `BATCH` of operations.
 const BATCH: u64 = 128;
 const PENALTY_STEPS: i64 = 80;
 /// The upper limit is above the worth of any leader, and below the price of a link that must stay.
 const PENALTY_LIMITS: (i64, i64) = (LINK / 2, 2000 * LINK);
-/// The longest stretch of a chain that one edit turns around, in a cooling and in `shorten`.
+/// The longest stretch of a chain that one edit turns around, in a cooling and in `fewest_chains`.
 const COOLING_REACH: u32 = 16;
 const SHORTENING_REACH: u32 = 400;
 /// Equally good chains with other leaders are kept, up to this many, for the tie-break.
@@ -26,8 +24,8 @@ const MAX_TIES: usize = 4;
 /// One cooling.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Schedule {
-    /// In edits tried and robots touched. Time plays no part, so that results can be repeated.
-    pub work: u64,
+    /// Edits tried plus robots touched. Time plays no part, so that results can be repeated.
+    pub ops: u64,
     /// The number of temperatures, at least two.
     pub stages: i64,
     /// The rise in cost that is accepted half of the time, at the start and at the end.
@@ -37,8 +35,53 @@ pub(super) struct Schedule {
     pub penalty: i64,
 }
 
+/// A slow cooling of the whole fleet. Its `ops` are those for one robot.
+pub(super) const THOROUGH: Schedule = Schedule {
+    ops: 60_000,
+    stages: 32,
+    hot: 75 * LINK / 100,
+    cold: LINK / 5,
+    penalty: 8 * LINK,
+};
+
 /// Smaller is better: first chains without a leader, then leaders over budget, then the cost.
 pub(super) type Score = (usize, usize, i64);
+
+/// Looks for fewer chains than `start` has, whatever links they cost, until they fit the budget.
+pub(super) fn fewest_chains(problem: &Problem, start: &Order, ops: u64, seed: u64) -> Chains {
+    let free = Costs::new(problem, |_| 0, |_| 0);
+    let enough = problem.max_leaders.max(problem.lower_bound());
+    let mut annealer = Annealer::new(&free, enough, start, seed, problem.observer);
+    let count = |totals: Totals| 3 * totals.leaderless + totals.leaders;
+    let (mut chains, mut best) = (annealer.best().clone(), annealer.best().clone());
+    let (robots, mut tried, mut earlier_touches) = (start.len() as u32, 0, 0);
+    while let fewest = best.totals()
+        && (fewest.leaderless > 0 || fewest.leaders > enough)
+        && tried + earlier_touches + chains.touches() < ops
+    {
+        tried += 1;
+        if tried % (64 * u64::from(robots)) == 0 {
+            earlier_touches += chains.touches();
+            chains = Chains::new(&chains.order(), &free);
+        }
+        if tried % BATCH == 0 && problem.observer.should_stop() {
+            break;
+        }
+        let robot = annealer.likely_end(|at| chains.next(at).max(chains.previous(at)) == NOBODY, 4);
+        // The larger the fleet, the more seldom an edit may add a chain. Otherwise chains would be
+        // cut faster than their ends are found and joined.
+        let may_cut = annealer.random.one_in(4 * robots);
+        let most = count(chains.totals()).max((count(fewest) + 1) * usize::from(may_cut));
+        let accepts = |totals: Totals| totals.cost == 0 && count(totals) <= most;
+        if annealer.try_edit(&mut chains, robot, robots.min(SHORTENING_REACH), accepts)
+            && let now = chains.totals()
+            && (now.leaderless, now.leaders) < (fewest.leaderless, fewest.leaders)
+        {
+            best = chains.clone();
+        }
+    }
+    best
+}
 
 pub(super) struct Annealer<'a> {
     costs: &'a Costs,
@@ -89,60 +132,23 @@ impl<'a> Annealer<'a> {
         self.score(self.best().totals())
     }
 
-    /// Looks for fewer chains, whatever links they cost, until they fit the budget.
-    pub fn shorten(&mut self, work: u64) {
-        let count = |totals: Totals| 3 * totals.leaderless + totals.leaders;
-        let mut chains = self.best().clone();
-        let robots = self.focus.len() as u32;
-        let (mut tried, mut done) = (0u64, 0);
-        while let best = self.best().totals()
-            && (best.leaderless > 0 || best.leaders > self.max_leaders)
-            && tried + done + chains.work() < work
-        {
-            tried += 1;
-            if tried % (64 * u64::from(robots)) == 0 {
-                done += chains.work();
-                chains = Chains::new(&chains.order(), self.costs);
-            }
-            if tried % BATCH == 0 && self.observer.should_stop() {
-                return;
-            }
-            let robot = self.likely_end(|at| chains.next(at).max(chains.previous(at)) == NOBODY, 4);
-            // Cuts are as rare in a large fleet as in a small one, or they would outrun the joins.
-            let may_cut = self.random.one_in(4 * robots);
-            let most = count(chains.totals()).max((count(best) + 1) * usize::from(may_cut));
-            let accepts = |totals: Totals| totals.cost == 0 && count(totals) <= most;
-            if self.try_edit(&mut chains, robot, robots.min(SHORTENING_REACH), accepts)
-                && let now = chains.totals()
-                && (now.leaderless, now.leaders) < (best.leaderless, best.leaders)
-            {
-                self.best = vec![chains.clone()];
-            }
-        }
-    }
-
     /// Cools once from `start`, and keeps whatever beats the best chains so far.
     pub fn cool(&mut self, mut start: Order, schedule: Schedule) {
-        let Schedule {
-            work,
-            stages,
-            hot,
-            cold,
-            mut penalty,
-        } = schedule;
-        for stage in 0..stages {
-            let temperature = hot - (hot - cold) * stage / (stages - 1);
+        let (Schedule { hot, cold, .. }, mut penalty) = (schedule, schedule.penalty);
+        for stage in 0..schedule.stages {
+            let temperature = hot - (hot - cold) * stage / (schedule.stages - 1);
             let mut chains = Chains::new(&start, self.costs);
             let (mut tried, mut recorded_at) = (0, 0);
             let mut has_fitted = false;
-            while tried + chains.work() < work / stages as u64 {
+            while tried + chains.touches() < schedule.ops / schedule.stages as u64 {
                 if self.observer.should_stop() {
                     return;
                 }
-                let batch_end = tried + chains.work() + BATCH;
-                while tried + chains.work() < batch_end {
+                let batch_end = tried + chains.touches() + BATCH;
+                while tried + chains.touches() < batch_end {
                     tried += 1;
-                    // A copy is as slow as many edits, so a large fleet is not copied at each gain.
+                    // Recording copies the chains, which in a large fleet costs as much as many
+                    // edits. So it waits for a number of edits that grows with the fleet.
                     if self.step(&mut chains, temperature, penalty)
                         && tried >= recorded_at + start.len() as u64 / 64
                         && self.record(&chains)
@@ -157,7 +163,7 @@ impl<'a> Annealer<'a> {
                 has_fitted |= fits;
             }
             self.record(&chains);
-            // After a whole stage with too many chains, go back rather than cool further there.
+            // If the chains never fitted the budget in this stage, go on from the best ones instead.
             start = if has_fitted { &chains } else { self.best() }.order();
         }
     }
@@ -171,9 +177,7 @@ impl<'a> Annealer<'a> {
         };
         let limit = energy(chains.totals()) + self.random.exponential(temperature);
         let robot = self.likely_end(|robot| chains.next(robot) == NOBODY, 2);
-        self.try_edit(chains, robot, COOLING_REACH, |totals| {
-            energy(totals) <= limit
-        })
+        self.try_edit(chains, robot, COOLING_REACH, |new| energy(new) <= limit)
     }
 
     fn try_edit(
@@ -183,22 +187,14 @@ impl<'a> Annealer<'a> {
         reach: u32,
         accepts: impl FnOnce(Totals) -> bool,
     ) -> bool {
+        let (costs, random) = (self.costs, &mut self.random);
         let mut editor = Editor {
             chains,
-            costs: self.costs,
-            random: &mut self.random,
+            costs,
+            random,
             reach,
         };
-        if editor.edit(robot).is_none() {
-            return false;
-        }
-        let totals = chains.price_edit(self.costs, 2 * reach, &mut self.random);
-        let accepted = totals.filter(|&totals| accepts(totals));
-        match accepted {
-            Some(totals) => chains.commit(totals),
-            None => chains.roll_back(),
-        }
-        accepted.is_some()
+        editor.edit(robot).is_some() && chains.finish_edit(costs, 2 * reach, random, accepts)
     }
 
     /// A random robot, drawn again up to `redraws` times unless it ends a chain. Only an edit at
@@ -214,7 +210,7 @@ impl<'a> Annealer<'a> {
         (totals.leaderless, excess, totals.cost)
     }
 
-    /// Keeps `chains` if they are among the best. Returns whether they had to be looked at in full.
+    /// Keeps `chains` if they are among the best. False if their score alone ruled them out.
     fn record(&mut self, chains: &Chains) -> bool {
         let (score, best) = (self.score(chains.totals()), self.best_score());
         if score > best || score == best && self.best.len() == MAX_TIES {

@@ -4,9 +4,9 @@
 //! later still must ignore the robot. So the cost of an edge depends on two times alone, and an
 //! edit is priced from the edges of the few robots that it touches.
 
-use super::costs::Costs;
-use super::graph::{Graph, NOBODY, Robot};
-use super::random::Random;
+use itertools::Itertools;
+
+use super::{Costs, NOBODY, Problem, Random, Robot};
 use crate::network::RobotIndex;
 
 /// Only the order of times matters. The gaps between them leave room for edits. The low half of a
@@ -47,7 +47,7 @@ struct Place {
 }
 
 /// An edit is any number of calls to [`Self::join`], [`Self::reverse`] and [`Self::forget_time`],
-/// then [`Self::price_edit`], and then [`Self::commit`] or [`Self::roll_back`].
+/// and then one to [`Self::finish_edit`].
 #[derive(Clone)]
 pub(super) struct Chains {
     places: Vec<Place>,
@@ -55,7 +55,8 @@ pub(super) struct Chains {
     /// The robots that the edit has touched, as they were before it.
     undo: Vec<(Robot, Place)>,
     is_touched: Vec<bool>,
-    work: u64,
+    /// The number of robots that edits have touched so far.
+    touches: u64,
 }
 
 impl Chains {
@@ -71,7 +72,7 @@ impl Chains {
             totals: Totals::default(),
             undo: Vec::new(),
             is_touched: vec![false; order.len()],
-            work: 0,
+            touches: 0,
         };
         let gap = u32::MAX / (order.len() as u32 + 1);
         for (&(robot, previous), turn) in order.iter().zip(1..) {
@@ -94,19 +95,16 @@ impl Chains {
 
     /// What [`Self::new`] takes. Building from it again spreads the times evenly.
     pub fn order(&self) -> Order {
-        let mut robots: Vec<Robot> = (0..self.places.len() as Robot).collect();
-        robots.sort_by_key(|&robot| self.marked_at(robot));
-        let with_previous = |robot| (robot, self.previous(robot));
-        robots.into_iter().map(with_previous).collect()
+        let robots = (0..self.places.len() as Robot).sorted_by_key(|&it| self.marked_at(it));
+        robots.map(|robot| (robot, self.previous(robot))).collect()
     }
 
     pub fn totals(&self) -> Totals {
         self.totals
     }
 
-    /// The number of robots that edits have touched so far.
-    pub fn work(&self) -> u64 {
-        self.work
+    pub fn touches(&self) -> u64 {
+        self.touches
     }
 
     pub fn previous(&self, robot: Robot) -> Robot {
@@ -117,10 +115,6 @@ impl Chains {
         self.places[robot as usize].next
     }
 
-    pub fn is_marked_before(&self, robot: Robot, other: Robot) -> bool {
-        self.marked_at(robot) < self.marked_at(other)
-    }
-
     /// The first robot of each chain, in order.
     pub fn firsts(&self) -> impl Iterator<Item = RobotIndex> {
         let robots = (0..self.places.len()).map(RobotIndex::new);
@@ -128,16 +122,13 @@ impl Chains {
     }
 
     /// By edge: whether it stays in use.
-    pub fn used_edges(&self, graph: &Graph) -> Vec<bool> {
-        let blocks = |number: usize| {
-            let edge = &graph.edges[number];
+    pub fn used_edges(&self, problem: &Problem) -> Vec<bool> {
+        let is_late = |number: usize| {
+            let edge = &problem.edges[number];
             self.marked_at(edge.listener) > self.places[edge.speaker as usize].forces_at
         };
-        let edges = graph.edges.iter().enumerate();
-        edges
-            .map(|(number, edge)| {
-                edge.is_fixed || !(blocks(number) || edge.reverse.is_some_and(blocks))
-            })
+        (problem.edges.iter().enumerate())
+            .map(|(at, edge)| edge.is_fixed || !(is_late(at) || edge.reverse.is_some_and(is_late)))
             .collect()
     }
 
@@ -166,45 +157,52 @@ impl Chains {
         }
     }
 
-    /// Has a new time drawn for `robot`.
+    /// Makes [`Self::finish_edit`] draw a new time for `robot`.
     pub fn forget_time(&mut self, robot: Robot) {
         if robot != NOBODY {
             self.touch(robot).marked_at = START;
         }
     }
 
-    /// Makes the times rise along each chain again, and returns the new totals. `None` if the edit
-    /// closed a cycle, or more than `reach` robots in a row would need a new time.
-    pub fn price_edit(&mut self, costs: &Costs, reach: u32, random: &mut Random) -> Option<Totals> {
-        let edited = self.undo.len();
+    /// Keeps the edit if its totals pass `accepts`, and otherwise undoes it. Returns which.
+    pub fn finish_edit(
+        &mut self,
+        costs: &Costs,
+        reach: u32,
+        random: &mut Random,
+        accepts: impl FnOnce(Totals) -> bool,
+    ) -> bool {
+        let totals = self
+            .fix_times(reach, random)
+            .map(|()| self.new_totals(costs));
+        let accepted = totals.filter(|&totals| accepts(totals));
+        self.totals = accepted.unwrap_or(self.totals);
+        for (robot, place) in self.undo.drain(..) {
+            self.is_touched[robot as usize] = false;
+            if accepted.is_none() {
+                self.places[robot as usize] = place;
+            }
+        }
+        accepted.is_some()
+    }
+
+    /// Makes the times rise along each chain again. `None` if the edit closed a cycle, or more than
+    /// `reach` robots in a row would need a new time.
+    fn fix_times(&mut self, reach: u32, random: &mut Random) -> Option<()> {
         for &(robot, _) in &self.undo {
             let place = &mut self.places[robot as usize];
             if place.previous == NOBODY {
                 place.marked_at = START;
             }
         }
-        for entry in 0..edited {
+        for entry in 0..self.undo.len() {
             let robot = self.undo[entry].0;
             let previous = self.previous(robot);
-            if previous != NOBODY && !self.is_marked_before(previous, robot) {
+            if previous != NOBODY && self.marked_at(previous) >= self.marked_at(robot) {
                 self.draw_times(robot, reach, random)?;
             }
         }
-        Some(self.new_totals(costs))
-    }
-
-    pub fn commit(&mut self, totals: Totals) {
-        self.totals = totals;
-        for (robot, _) in self.undo.drain(..) {
-            self.is_touched[robot as usize] = false;
-        }
-    }
-
-    pub fn roll_back(&mut self) {
-        for (robot, place) in self.undo.drain(..) {
-            self.places[robot as usize] = place;
-            self.is_touched[robot as usize] = false;
-        }
+        Some(())
     }
 
     fn marked_at(&self, robot: Robot) -> Time {
@@ -215,7 +213,7 @@ impl Chains {
         let place = &mut self.places[robot as usize];
         if !std::mem::replace(&mut self.is_touched[robot as usize], true) {
             self.undo.push((robot, *place));
-            self.work += 1;
+            self.touches += 1;
         }
         place
     }

@@ -1,13 +1,13 @@
 //! What the search minimises: a price for each ignored link and for each leader.
 
-use super::graph::{Graph, Robot};
+use super::{Problem, Robot};
 use crate::network::{Csr, RobotIndex};
 
 /// The price of one ignored direction of a link. Prices are integers, so that no comparison
 /// depends on a machine's rounding.
 pub(super) const LINK: i64 = 1 << 16;
 
-/// The price of an edge that cannot be ignored. No move gains enough to pay it.
+/// The price of an edge that cannot be ignored. No edit gains enough to pay it.
 const FORBIDDEN: i64 = i32::MAX as i64;
 
 /// The robot at the other end of an edge, and what it costs to ignore that edge.
@@ -31,14 +31,14 @@ pub(super) struct Costs {
 impl Costs {
     /// Takes the price of ignoring each edge, and of each robot leading.
     pub fn new(
-        graph: &Graph,
+        problem: &Problem,
         ignoring: impl Fn(usize) -> i64,
         leading: impl Fn(RobotIndex) -> i64,
     ) -> Self {
-        let (network, robots) = (graph.network, graph.robot_count());
-        let priced = graph.edges.iter().enumerate().map(|(number, edge)| {
+        let (network, robots) = (problem.network, problem.robot_count());
+        let priced = problem.edges.iter().enumerate().map(|(number, edge)| {
             // A two-way link is ignored in both directions.
-            let reverse = edge.reverse.filter(|&other| !graph.edges[other].is_fixed);
+            let reverse = edge.reverse.filter(|&other| !problem.edges[other].is_fixed);
             let price = match edge.is_fixed {
                 true => FORBIDDEN,
                 false => ignoring(number) + reverse.map_or(0, &ignoring),
@@ -51,8 +51,7 @@ impl Costs {
         let speakers = priced.iter().map(|&(from, to, at)| entry(to, from, at));
 
         let must_lead = |robot: Robot| network.must_lead(RobotIndex::new(robot as usize));
-        let successors = graph.edges.iter();
-        let successors = successors
+        let successors = (problem.edges.iter())
             .filter(|edge| edge.can_force && !must_lead(edge.listener))
             .map(|edge| (edge.speaker as usize, edge.listener));
         let price_of = |robot| network.may_lead(robot).then(|| leading(robot));
@@ -64,7 +63,7 @@ impl Costs {
         }
     }
 
-    pub fn can_follow(&self, robot: Robot, successor: Robot) -> bool {
+    pub fn is_successor(&self, robot: Robot, successor: Robot) -> bool {
         let successors = self.successors.of(robot as usize).iter();
         // Without an early exit the loop has no branch to mispredict, and is faster.
         successors.fold(false, |found, &other| found | (other == successor))
@@ -73,12 +72,16 @@ impl Costs {
 
 /// By robot: a price of leading that falls as its preference rises. All leaders together cost less
 /// than one link, so preferences only break ties.
-pub(super) fn preference_prices(graph: &Graph, max_leaders: usize) -> Vec<i64> {
-    let preferences = graph.network.robots().iter().map(|robot| robot.preference);
+pub(super) fn preference_prices(problem: &Problem, max_leaders: usize) -> Vec<i64> {
+    let preferences = problem
+        .network
+        .robots()
+        .iter()
+        .map(|robot| robot.preference);
     let mut levels: Vec<f32> = preferences.clone().collect();
     levels.sort_by(|a, b| b.total_cmp(a));
     levels.dedup();
-    let steps = (levels.len() * (max_leaders.min(graph.robot_count()) + 1)) as i64;
+    let steps = (levels.len() * (max_leaders.min(problem.robot_count()) + 1)) as i64;
     let price = |own| levels.partition_point(|&level| level > own) as i64 * LINK / steps;
     preferences.map(price).collect()
 }

@@ -1,15 +1,9 @@
 //! Keeping a plan while the fleet moves. Both functions start from the plan in force and keep no
 //! state, so a restarted selector goes on where the last one stopped.
 
-use super::Plan;
-use super::anneal::{Annealer, Schedule};
-use super::chains::Chains;
-use super::costs::{Costs, LINK};
-use super::draft::Draft;
-use super::graph::{ChainLinks, Graph};
-use super::offline::{THOROUGH, fewest_chains};
-use super::random::Random;
+use super::anneal::{Annealer, Schedule, THOROUGH, fewest_chains};
 use super::switching::{IMPROVING, REPAIRING};
+use super::{Draft, LINK, Plan, Problem, Random};
 use crate::analysis::nearest;
 use crate::network::{Network, RobotIndex};
 use crate::selection::Observer;
@@ -33,49 +27,49 @@ pub struct Request<'a> {
 /// A short cooling among the robots around one place. Many of these find a small change sooner than
 /// one long cooling, which wanders away from the plan in force.
 const LOCAL: Schedule = Schedule {
-    work: 1700,
+    ops: 1700,
     stages: 4,
     hot: LINK * 6 / 10,
     cold: LINK / 5,
     penalty: 8 * LINK,
 };
 const LOCAL_ROBOTS: usize = 18;
-/// The local coolings of a splice: always the first number, and up to the second while it still
-/// needs a new leader.
-const SPLICE_ATTEMPTS: (usize, usize) = (11, 32);
+/// The local coolings that a splice always makes, and the most that it adds to avoid a new leader.
+const SPLICE_ATTEMPTS: usize = 11;
+const HARDER_ATTEMPTS: usize = 21;
 
 /// In the background, a local cooling can take longer.
 const SAVING_LINKS: Schedule = Schedule {
-    work: 6000,
+    ops: 6000,
     hot: LINK * 7 / 10,
     ..LOCAL
 };
-/// For each robot, in a search of the whole fleet.
-const BACKGROUND_WORK: u64 = 5000;
+/// For each robot, in a cooling of the whole fleet.
+const BACKGROUND_OPS: u64 = 5000;
 
 /// Makes the plan in force hold again, quickly and with few changes.
 ///
 /// If it still holds, only the links that can be used for free are added. Otherwise chains are
-/// spliced near the break. The result may exceed the budget: [`improve`] sees to that.
+/// spliced near the break. The result may exceed the budget until [`improve`] finds a better plan.
 pub fn repair(request: &Request, observer: &dyn Observer) -> Plan {
-    let graph = Graph::new(request.network, request.fixed, ChainLinks::Sufficient);
-    let present = in_force(&graph, request);
+    let (problem, present) = &in_force(request, observer);
     let mut draft = present.clone();
-    let mut holds = draft.is_proven(&graph);
-    if holds {
-        draft.restore_links(&graph, observer);
-    }
-    // A link that is used in one direction only is new, or its robots are between two plans.
-    if draft.ignore_both_ways(&graph) {
-        holds = draft.is_proven(&graph);
-        if holds {
-            draft.restore_links(&graph, observer);
+    let holds = |draft: &mut Draft| {
+        let is_proven = draft.is_proven(problem);
+        if is_proven {
+            draft.restore_links(problem);
         }
+        is_proven
+    };
+    let mut is_proven = holds(&mut draft);
+    // A link that is used in one direction only is new, or its robots are between two plans.
+    if draft.ignore_both_ways(problem) {
+        is_proven = holds(&mut draft);
     }
-    if !holds {
-        draft = splice(&graph, request.max_leaders, &present, &draft, observer);
+    if !is_proven {
+        draft = splice(problem, present, &draft);
     }
-    draft.into_plan(&graph, request.max_leaders, observer.should_stop())
+    draft.into_plan(problem)
 }
 
 /// Searches the whole fleet for a better plan, and returns one only if it is nearer the budget, or
@@ -83,117 +77,90 @@ pub fn repair(request: &Request, observer: &dyn Observer) -> Plan {
 ///
 /// Each `seed` gives another search, so calling it again with the next one can find more.
 pub fn improve(request: &Request, seed: u64, observer: &dyn Observer) -> Option<Plan> {
-    let max_leaders = request.max_leaders;
-    let graph = Graph::new(request.network, request.fixed, ChainLinks::Sufficient);
-    let present = in_force(&graph, request);
-    let is_proven = present.is_proven(&graph);
-    if is_proven && present.ignored_count() == 0 && present.leaders.len() <= max_leaders {
+    let (problem, present) = &in_force(request, observer);
+    let is_proven = present.is_proven(problem);
+    if is_proven && present.ignored_count() == 0 && present.leaders.len() <= problem.max_leaders {
         return None;
     }
-    let costs = IMPROVING.costs(&graph, max_leaders, &present);
-    let chains = search(&graph, max_leaders, &costs, &present, seed, observer);
-    let draft = polished(&graph, max_leaders, &chains, observer);
-
+    let draft = search(problem, present, seed);
     let rank = |draft: &Draft, is_proven: bool| {
-        let cost = IMPROVING.total(&present, draft);
-        (!is_proven, draft.excess(&graph, max_leaders), cost)
+        let cost = IMPROVING.total(present, draft);
+        (!is_proven, draft.excess(problem, problem.max_leaders), cost)
     };
-    // Links that are free to take up are no merit of the new plan.
+    // The plan in force may be able to restore links too, so compare with it after it has.
     let mut kept = present.clone();
     if is_proven {
-        kept.restore_links(&graph, observer);
+        kept.restore_links(problem);
     }
-    let is_better = draft.is_proven(&graph) && rank(&draft, true) < rank(&kept, is_proven);
-    (is_better && !observer.should_stop()).then(|| draft.into_plan(&graph, max_leaders, false))
+    let is_better = draft.is_proven(problem) && rank(&draft, true) < rank(&kept, is_proven);
+    let plan = is_better.then(|| draft.into_plan(problem));
+    plan.filter(|plan| !plan.interrupted)
 }
 
-/// The plan in force, as far as the roles and the fixed robots allow it.
-fn in_force(graph: &Graph, request: &Request) -> Draft {
-    let network = graph.network;
-    let kept = request.leaders.iter().copied();
-    let kept = kept.filter(|&robot| network.may_lead(robot));
-    let required = network.indices().filter(|&robot| network.must_lead(robot));
-    let mut draft = Draft::with_all_links(graph, kept.chain(required).collect());
+/// The problem, and the plan in force as far as the roles and the fixed robots allow it.
+fn in_force<'a>(request: &Request<'a>, observer: &'a dyn Observer) -> (Problem<'a>, Draft) {
+    let network = request.network;
+    let problem = Problem::new(network, request.max_leaders, request.fixed, observer);
+    let mut leaders = request.leaders.to_vec();
+    leaders.retain(|&robot| network.may_lead(robot));
+    leaders.extend(network.indices().filter(|&robot| network.must_lead(robot)));
+    let mut draft = Draft::with_all_links(&problem, leaders);
     draft.leaders.dedup();
     for &(speaker, listener) in request.ignored {
-        if let Some(edge) = graph.find(speaker, listener) {
-            draft.used[edge] = graph.edges[edge].is_fixed;
+        if let Some(edge) = problem.find(speaker, listener) {
+            draft.used[edge] = problem.edges[edge].is_fixed;
         }
     }
-    draft
+    (problem, draft)
 }
 
 /// Starts a chain wherever forcing stops on `broken`, and tries to join those chains to the others.
-/// A handover costs more than a wait, so the attempts grow wider and longer while one is needed.
-fn splice(
-    graph: &Graph,
-    max_leaders: usize,
-    present: &Draft,
-    broken: &Draft,
-    observer: &dyn Observer,
-) -> Draft {
-    let start = broken.order(graph);
-    let costs = REPAIRING.costs(graph, max_leaders, present);
-    let mut annealer = Annealer::new(&costs, max_leaders, &start, 0, observer);
+/// A new leader disturbs the fleet more than a late plan does, so while one is still needed the
+/// attempts go on, each wider and longer than the last.
+fn splice(problem: &Problem, present: &Draft, broken: &Draft) -> Draft {
+    let (start, costs) = (broken.order(problem), REPAIRING.costs(problem, present));
+    let mut annealer = Annealer::new(&costs, problem.max_leaders, &start, 0, problem.observer);
     let is_new = |robot: &RobotIndex| present.leaders.binary_search(robot).is_err();
     let breaks: Vec<_> = annealer.best().firsts().filter(is_new).collect();
-    for attempt in 1..=SPLICE_ATTEMPTS.1 {
-        let harder = attempt.saturating_sub(SPLICE_ATTEMPTS.0);
+    for harder in std::iter::repeat_n(0, SPLICE_ATTEMPTS).chain(1..=HARDER_ATTEMPTS) {
         if harder > 0 && !annealer.best().firsts().any(|robot| is_new(&robot)) {
             break;
         }
         let robots = (LOCAL_ROBOTS + harder) * breaks.len();
-        annealer.focus_on(&nearest(graph.network, &breaks, robots));
+        annealer.focus_on(&nearest(problem.network, &breaks, robots));
         let schedule = Schedule {
-            work: LOCAL.work + harder as u64 * 400,
+            ops: LOCAL.ops + harder as u64 * 400,
             penalty: LOCAL.penalty + harder as i64 * 3 * LINK,
             hot: LOCAL.hot + harder as i64 * 4 * LINK / 100,
             ..LOCAL
         };
         annealer.cool(start.clone(), schedule);
     }
-    polished(graph, max_leaders, annealer.best(), observer)
+    Draft::from_chains(problem, annealer.best()).polished(problem)
 }
 
 /// Gets within the budget by a search of the whole fleet, and then saves links place by place.
-fn search(
-    graph: &Graph,
-    max_leaders: usize,
-    costs: &Costs,
-    present: &Draft,
-    seed: u64,
-    observer: &dyn Observer,
-) -> Chains {
-    let robots = graph.robot_count();
-    let mut annealer = Annealer::new(costs, max_leaders, &present.order(graph), seed, observer);
+fn search(problem: &Problem, present: &Draft, seed: u64) -> Draft {
+    let (robots, costs) = (problem.robot_count(), IMPROVING.costs(problem, present));
+    let from =
+        |start: &_| Annealer::new(&costs, problem.max_leaders, start, seed, problem.observer);
     let fits = |annealer: &Annealer| matches!(annealer.best_score(), (0, 0, _));
-    let work = robots as u64 * BACKGROUND_WORK;
+    let (ops, hot) = (robots as u64 * BACKGROUND_OPS, LOCAL.hot);
+    let whole = Schedule { ops, ..THOROUGH };
+    let mut annealer = from(&present.order(problem));
     if !fits(&annealer) {
-        let schedule = Schedule {
-            work,
-            hot: LOCAL.hot,
-            ..THOROUGH
-        };
-        annealer.cool(annealer.best().order(), schedule);
+        annealer.cool(annealer.best().order(), Schedule { hot, ..whole });
     }
     if !fits(&annealer) {
-        let start = annealer.best().order();
-        let fewer = fewest_chains(graph, max_leaders, &start, work, seed, observer).order();
-        annealer = Annealer::new(costs, max_leaders, &fewer, seed, observer);
-        annealer.cool(fewer, Schedule { work, ..THOROUGH });
+        let fewer = fewest_chains(problem, &annealer.best().order(), ops, seed).order();
+        annealer = from(&fewer);
+        annealer.cool(fewer, whole);
     }
     let mut random = Random::new(seed);
-    for _ in (0..robots.div_ceil(2)).take_while(|_| !observer.should_stop()) {
+    for _ in (0..robots.div_ceil(2)).take_while(|_| !problem.observer.should_stop()) {
         let centre = RobotIndex::new(random.below(robots as u32) as usize);
-        annealer.focus_on(&nearest(graph.network, &[centre], LOCAL_ROBOTS));
+        annealer.focus_on(&nearest(problem.network, &[centre], LOCAL_ROBOTS));
         annealer.cool(annealer.best().order(), SAVING_LINKS);
     }
-    annealer.best().clone()
-}
-
-fn polished(graph: &Graph, budget: usize, chains: &Chains, observer: &dyn Observer) -> Draft {
-    let mut draft = Draft::from_chains(graph, chains);
-    draft.drop_leaders(graph, budget, observer);
-    draft.restore_links(graph, observer);
-    draft
+    Draft::from_chains(problem, annealer.best()).polished(problem)
 }

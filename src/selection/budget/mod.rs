@@ -1,7 +1,7 @@
 //! A leader budget: fewer leaders, with the same proof, because robots ignore a few links.
 //!
-//! Forcing stops where a robot has two unmarked listeners. If one of them stops following that
-//! robot, it goes on. So a plan is a set of chains, each starting at a leader, that cover every
+//! Forcing stops where a robot has two unmarked listeners. If one of them ignores its link from
+//! that robot, forcing goes on. So a plan is a set of chains, each starting at a leader, that cover every
 //! robot, and the links that must be ignored for forcing to run along them.
 //!
 //! ```
@@ -29,10 +29,11 @@ mod bound;
 mod chains;
 mod costs;
 mod draft;
-mod graph;
+mod edits;
+mod forcing;
 mod live;
-mod moves;
 mod offline;
+mod problem;
 mod random;
 mod settling;
 mod switching;
@@ -48,6 +49,11 @@ pub use live::{Request, improve, repair};
 use super::{Observer, Options, Reason, Reduce, Selection, extend, needless, select_observed};
 use crate::analysis::Guarantee;
 use crate::network::{Network, RobotIndex};
+use chains::{Chains, Order};
+use costs::{Costs, LINK};
+use draft::Draft;
+use problem::{NOBODY, Problem, Robot};
+use random::Random;
 
 /// Leaders and the links to ignore, with what is established about them.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -64,7 +70,7 @@ pub struct Plan {
     pub within_budget: bool,
     /// No smaller budget can be met, whichever links are ignored.
     pub lower_bound: usize,
-    /// The observer stopped the work, so the plan may ignore links that it could use.
+    /// The caller stopped the search, so the plan may ignore links that it could use.
     pub interrupted: bool,
 }
 
@@ -85,8 +91,8 @@ pub fn plan(network: &Network, max_leaders: usize) -> Plan {
     select(network, max_leaders, &Options::default(), &()).0
 }
 
-/// Like [`plan`], with an observer. It also returns the plan's leaders as a [`Selection`] on the
-/// links that remain, which has their reasons and their proof.
+/// Like [`plan`], for a caller that shows progress or may want to stop early. It also returns the
+/// plan's leaders as a [`Selection`] on the links that remain, with their reasons and their proof.
 ///
 /// `options` govern the ordinary selection that is tried first, with all links. Its guarantee is
 /// always [`Guarantee::Strong`], and its set is at least minimal.
@@ -99,7 +105,8 @@ pub fn select(
     let mut selection = select_with_all_links(network, options, observer);
     let mut ordinary = selection.robots();
     ordinary.sort_unstable();
-    let plan = offline::plan_from(network, max_leaders, ordinary.clone(), observer);
+    let problem = Problem::new(network, max_leaders, &[], observer);
+    let plan = offline::plan_from(&problem, ordinary.clone());
     if plan.leaders != ordinary || !plan.ignored.is_empty() {
         selection = describe(&plan, &plan.network(network), options);
     }

@@ -1,154 +1,100 @@
 //! A plan from scratch.
 
-use super::anneal::{Annealer, Schedule};
-use super::chains::{Chains, Order};
-use super::costs::{Costs, LINK, preference_prices};
-use super::draft::Draft;
-use super::graph::{ChainLinks, Graph};
-use super::settling::ScalarBlock;
-use super::{Plan, bound};
-use crate::network::{Network, RobotIndex};
-use crate::selection::{Observer, Progress, Stage};
+use itertools::Itertools;
 
-/// A slow cooling of the whole fleet. Its work here is that for one robot.
-pub(super) const THOROUGH: Schedule = Schedule {
-    work: 60_000,
-    stages: 32,
-    hot: 75 * LINK / 100,
-    cold: LINK / 5,
-    penalty: 8 * LINK,
-};
+use super::anneal::{Annealer, Schedule, THOROUGH, fewest_chains};
+use super::costs::preference_prices;
+use super::settling::GroundedLaplacian;
+use super::{Costs, Draft, LINK, Plan, Problem};
+use crate::analysis::forces_whole_robots;
+use crate::network::RobotIndex;
+use crate::selection::{Progress, Stage};
 
 /// A plan counts as faster only by this factor, so that rounding never decides between equals.
 const CLEARLY_FASTER: f64 = 1.0 + 1e-6;
 
 /// `leaders` are the result of an ordinary selection, with all links.
-pub(super) fn plan_from(
-    network: &Network,
-    max_leaders: usize,
-    leaders: Vec<RobotIndex>,
-    observer: &dyn Observer,
-) -> Plan {
-    let graph = Graph::new(network, &[], ChainLinks::Sufficient);
-    let ordinary = Draft::with_all_links(&graph, leaders);
-    if ordinary.leaders.len() <= max_leaders && ordinary.is_proven(&graph) {
-        return ordinary.into_plan(&graph, max_leaders, observer.should_stop());
+pub(super) fn plan_from(problem: &Problem, leaders: Vec<RobotIndex>) -> Plan {
+    let ordinary = Draft::with_all_links(problem, leaders);
+    if ordinary.leaders.len() <= problem.max_leaders && ordinary.is_proven(problem) {
+        return ordinary.into_plan(problem);
     }
-    let mut drafts = search(&graph, max_leaders, &ordinary, observer);
-    if !graph.is_zero_forcing {
-        let cautious = Graph::new(network, &[], ChainLinks::Invertible);
-        drafts.extend(search(&cautious, max_leaders, &ordinary, observer));
+    let mut drafts = search(problem, &ordinary);
+    if !problem.is_zero_forcing {
+        // Forcing can stop on a chain with singular weights, so also search for chains without any.
+        let cautious = problem.clone().with_chains_where(forces_whole_robots);
+        drafts.extend(search(&cautious, &ordinary));
     }
     drafts.push(ordinary.clone());
     // Without a proof there is no reason to ignore a link.
-    drafts.retain(|draft| draft.is_proven(&graph));
-    let best = choose(&graph, max_leaders, drafts, observer).unwrap_or(ordinary);
-    best.into_plan(&graph, max_leaders, observer.should_stop())
-}
-
-/// Chains that fit the budget, or else the fewest that were found.
-pub(super) fn fewest_chains(
-    graph: &Graph,
-    max_leaders: usize,
-    start: &Order,
-    work: u64,
-    seed: u64,
-    observer: &dyn Observer,
-) -> Chains {
-    let free = Costs::new(graph, |_| 0, |_| 0);
-    let enough = max_leaders.max(bound::fewest_leaders(graph));
-    let mut annealer = Annealer::new(&free, enough, start, seed, observer);
-    annealer.shorten(work);
-    annealer.best().clone()
+    drafts.retain(|draft| draft.is_proven(problem));
+    let best = choose(problem, drafts).unwrap_or(ordinary);
+    best.into_plan(problem)
 }
 
 /// The best drafts of several independent coolings.
-fn search(graph: &Graph, max_leaders: usize, from: &Draft, observer: &dyn Observer) -> Vec<Draft> {
-    let robots = graph.robot_count() as u64;
-    let work = robots * THOROUGH.work;
-    let lower_bound = bound::fewest_leaders(graph);
+fn search(problem: &Problem, from: &Draft) -> Vec<Draft> {
+    let robots = problem.robot_count() as u64;
     let show = |leaders| {
-        observer.progress(Progress {
+        problem.observer.progress(Progress {
             stage: Stage::Budget,
             leaders,
-            lower_bound,
+            lower_bound: problem.lower_bound(),
         });
     };
     show(from.leaders.len());
-    let fewest = fewest_chains(
-        graph,
-        max_leaders,
-        &from.order(graph),
-        work / 3,
-        0,
-        observer,
+    let fewest = fewest_chains(problem, &from.order(problem), robots * THOROUGH.ops / 3, 0);
+    let (start, budget) = (
+        fewest.order(),
+        fewest.totals().leaders.max(problem.max_leaders),
     );
-    let (start, budget) = (fewest.order(), max_leaders.max(fewest.totals().leaders));
     show(budget);
-    let preferences = preference_prices(graph, budget);
-    let costs = Costs::new(graph, |_| LINK, |robot| preferences[robot.get()]);
+    let preferences = preference_prices(problem, budget);
+    let costs = Costs::new(problem, |_| LINK, |robot| preferences[robot.get()]);
 
-    // A small fleet gains from new starts. A large one needs all the work for one slow cooling.
+    // A small fleet gains from new starts. A large one needs all the time for one slow cooling.
     let rounds = (200 / robots.max(1)).clamp(1, 16);
-    let work = work / rounds;
-    let mut found = Vec::new();
-    for seed in 0..rounds {
-        let mut annealer = Annealer::new(&costs, budget, &start, seed, observer);
-        annealer.cool(start.clone(), Schedule { work, ..THOROUGH });
-        let score = annealer.best_score();
-        found.extend(
-            annealer
-                .into_ties()
-                .into_iter()
-                .map(|chains| (score, chains)),
-        );
-    }
+    let ops = robots * THOROUGH.ops / rounds;
+    let mut annealers = Vec::from_iter((0..rounds).map(|seed| {
+        let mut annealer = Annealer::new(&costs, budget, &start, seed, problem.observer);
+        annealer.cool(start.clone(), Schedule { ops, ..THOROUGH });
+        annealer
+    }));
     // With singular weights the score is only an estimate, so no chains are ruled out by it.
-    let best = found.iter().map(|(score, _)| *score).min();
-    found.retain(|(score, _)| Some(*score) == best || !graph.is_zero_forcing);
-    let drafts = found.iter();
-    drafts
-        .map(|(_, chains)| Draft::from_chains(graph, chains))
-        .collect()
+    if problem.is_zero_forcing {
+        annealers = annealers.into_iter().min_set_by_key(Annealer::best_score);
+    }
+    let found = annealers.into_iter().flat_map(Annealer::into_ties);
+    found.map(|it| Draft::from_chains(problem, &it)).collect()
 }
 
-/// Polishes the drafts, and takes the best: by the budget, the links ignored, the
-/// preferences, the settling rate, and last the ids.
-fn choose(
-    graph: &Graph,
-    max_leaders: usize,
-    drafts: Vec<Draft>,
-    observer: &dyn Observer,
-) -> Option<Draft> {
-    let polish = |mut draft: Draft| {
-        draft.drop_leaders(graph, max_leaders, observer);
-        draft.restore_links(graph, observer);
-        draft.drop_leaders(graph, 0, observer);
+/// Polishes the drafts, and takes the best: by the budget, the links ignored, the preferences, the
+/// settling rate, and last the ids.
+fn choose(problem: &Problem, drafts: Vec<Draft>) -> Option<Draft> {
+    let polish = |draft: Draft| {
+        let mut draft = draft.polished(problem);
+        draft.drop_leaders(problem, 0);
         draft
     };
-    let mut drafts: Vec<Draft> = drafts.into_iter().map(polish).collect();
-    let reversed = drafts.iter().filter_map(|draft| draft.reversed(graph));
-    drafts.extend(reversed.map(polish).collect::<Vec<_>>());
-
-    let preferences = preference_prices(graph, max_leaders);
-    let rank = |draft: &Draft| {
+    let drafts = drafts.into_iter().map(polish).collect_vec();
+    let reversed = drafts.iter().filter_map(|draft| draft.reversed(problem));
+    let preferences = preference_prices(problem, problem.max_leaders);
+    let mut drafts = (drafts.iter().cloned().chain(reversed.map(polish))).min_set_by_key(|draft| {
         let prices = draft.leaders.iter().map(|robot| preferences[robot.get()]);
-        let excess = draft.excess(graph, max_leaders);
+        let excess = draft.excess(problem, problem.max_leaders);
         (excess, draft.ignored_count(), prices.sum::<i64>())
-    };
-    let best = drafts.iter().map(rank).min();
-    drafts.retain(|draft| Some(rank(draft)) == best);
-    drafts.sort_by(|a, b| (&a.leaders, &a.used).cmp(&(&b.leaders, &b.used)));
+    });
+    drafts.sort();
     drafts.dedup();
 
     let (mut fastest, mut rate) = (0, -1.0);
-    for (place, draft) in drafts.iter().enumerate() {
+    for (place, Draft { leaders, used }) in drafts.iter().enumerate() {
         if drafts.len() > 1
-            && !observer.should_stop()
-            && let Some(block) = ScalarBlock::new(&graph.reduced(&draft.used), &draft.leaders)
-            && block.decays_faster_than(rate * CLEARLY_FASTER)
+            && !problem.observer.should_stop()
+            && let Some(laplacian) = GroundedLaplacian::new(&problem.reduced(used), leaders)
+            && laplacian.decays_faster_than(rate * CLEARLY_FASTER)
         {
-            (fastest, rate) = (place, block.least_eigenvalue());
+            (fastest, rate) = (place, laplacian.least_eigenvalue());
         }
     }
     drafts.into_iter().nth(fastest)

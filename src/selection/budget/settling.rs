@@ -10,27 +10,23 @@ use crate::network::{Link, Network, RobotIndex};
 /// The most states in a group of followers whose eigenvalues are computed from a full matrix.
 const MAX_DENSE_STATES: usize = 600;
 /// The most multiplications in one elimination, of the thirty or so that a rate takes.
-const MAX_ELIMINATION_WORK: usize = 400_000_000;
+const MAX_ELIMINATION_OPS: usize = 400_000_000;
 /// The relative precision of a rate that is found by bisection.
 const PRECISION: f64 = 1e-9;
 
 /// The slowest decay rate of the followers' errors while the leaders hold still, per unit of time.
 ///
 /// An error shrinks by a factor of e in `1 / rate`. With no dynamics of their own, this is the
-/// least real part of an eigenvalue of the followers' block of the Laplacian. It is zero or
-/// negative if some error does not decay.
+/// least real part of an eigenvalue of the Laplacian without the leaders' rows and columns. It is
+/// zero or negative if some error does not decay.
 ///
 /// Returns `None` if there are no followers, if one of their links is `pattern_only`, or if the
 /// network is too large: beyond 600 states with matrix or negative weights, and otherwise beyond
 /// 1,000 robots unless links are local, as those of a swarm are.
 pub fn settling_rate(network: &Network, leaders: &[RobotIndex]) -> Option<f64> {
     let followers = followers(network, leaders);
-    let links = || {
-        followers
-            .iter()
-            .flat_map(|&robot| network.links_into(robot))
-    };
-    if followers.is_empty() || links().any(|link| link.gain.is_pattern_only()) {
+    let mut links = followers.iter().flat_map(|&it| network.links_into(it));
+    if followers.is_empty() || links.clone().any(|link| link.gain.is_pattern_only()) {
         return None;
     }
     let model = network.model();
@@ -40,40 +36,40 @@ pub fn settling_rate(network: &Network, leaders: &[RobotIndex]) -> Option<f64> {
         let expected = |at: usize| if at / d == at % d { weight[0] } else { 0.0 };
         weight[0] > 0.0 && (0..d * d).all(|at| weight[at] == expected(at))
     };
-    if !links().all(is_scalar) {
+    if !links.all(is_scalar) {
         return dense_rate(network, &followers);
     }
     // Each eigenvalue of the whole is then one of the Laplacian's minus one of the dynamics'.
     let own = Mat::from_fn(d, d, |row, column| -model.dynamics()[row * d + column]);
-    Some(ScalarBlock::new(network, leaders)?.least_eigenvalue() + least_real_part(&own)?)
+    Some(GroundedLaplacian::new(network, leaders)?.least_eigenvalue() + least_real_part(&own)?)
 }
 
-/// The followers' block of the Laplacian, with the largest entry of each weight as its gain.
+/// The Laplacian without the leaders' rows and columns. Each weight counts as its largest entry.
 ///
-/// It uses only the four basic operations, which round alike on every machine, so a plan may be
-/// chosen by it.
-pub(super) struct ScalarBlock {
+/// This needs only addition, subtraction, multiplication and division, which round alike on every
+/// machine. So choosing a plan by it keeps the plan the same everywhere.
+pub(super) struct GroundedLaplacian {
     /// Each row from the first column that elimination can fill, to the last.
     rows: Vec<(usize, Vec<f64>)>,
 }
 
-impl ScalarBlock {
+impl GroundedLaplacian {
     /// `None` if elimination would take too long.
     pub fn new(network: &Network, leaders: &[RobotIndex]) -> Option<Self> {
         // This order keeps the entries near the diagonal.
         let followers = followers(network, leaders);
         let position = positions(network, &followers);
         let mut spans = Vec::with_capacity(followers.len());
-        let (mut last, mut work) = (0, 0);
+        let (mut last, mut ops) = (0, 0);
         for (row, &robot) in followers.iter().enumerate() {
             let speakers = network.links_into(robot);
             let columns = speakers.filter_map(|link| position[link.from.get()]);
             let first = columns.clone().fold(row, usize::min);
             last = columns.fold(last.max(row), usize::max);
-            work += (row - first + 1) * (last - first + 1);
+            ops += (row - first + 1) * (last - first + 1);
             spans.push((first, last));
         }
-        if work > 2 * MAX_ELIMINATION_WORK {
+        if ops > 2 * MAX_ELIMINATION_OPS {
             return None;
         }
         let rows = followers.iter().zip(spans).enumerate();
@@ -92,9 +88,8 @@ impl ScalarBlock {
             }
             (first, entries)
         });
-        Some(Self {
-            rows: rows.collect(),
-        })
+        let rows = rows.collect();
+        Some(Self { rows })
     }
 
     /// Bisects between zero and the least diagonal entry.
@@ -138,8 +133,8 @@ impl ScalarBlock {
     }
 }
 
-/// Takes each strongly connected group of followers apart. Their eigenvalues are those of the
-/// whole, and a one-way chain taken whole would have repeated ones that rounding scatters.
+/// Solves each strongly connected group of followers separately. Together they have the eigenvalues
+/// of the whole. Solved as a whole, a one-way chain has repeated eigenvalues that rounding scatters.
 fn dense_rate(network: &Network, followers: &[RobotIndex]) -> Option<f64> {
     let (model, position) = (network.model(), positions(network, followers));
     let d = model.state_dimension();
@@ -157,10 +152,10 @@ fn dense_rate(network: &Network, followers: &[RobotIndex]) -> Option<f64> {
             return None;
         }
         let group: Vec<RobotIndex> = group.into_iter().map(|node| graph[node]).collect();
-        let mut block = Mat::zeros(states, states);
+        let mut system = Mat::zeros(states, states);
         let mut add = |row: usize, column: usize, matrix: &[f64], sign: f64| {
             for (at, entry) in matrix.iter().enumerate() {
-                block[(row * d + at / d, column * d + at % d)] += sign * entry;
+                system[(row * d + at / d, column * d + at % d)] += sign * entry;
             }
         };
         for (row, &robot) in group.iter().enumerate() {
@@ -173,7 +168,7 @@ fn dense_rate(network: &Network, followers: &[RobotIndex]) -> Option<f64> {
                 }
             }
         }
-        rate = rate.min(least_real_part(&block)?);
+        rate = rate.min(least_real_part(&system)?);
     }
     Some(rate)
 }

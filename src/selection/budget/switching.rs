@@ -3,21 +3,19 @@
 //! The prices were chosen on the moving swarms of the handover benchmark. Lower ones keep more links
 //! in use, and switch more links and roles.
 
-use super::costs::{Costs, LINK, preference_prices};
-use super::draft::Draft;
-use super::graph::Graph;
+use super::{Costs, Draft, LINK, Problem, costs::preference_prices};
 use crate::network::RobotIndex;
 
 /// What a change costs, beside [`LINK`] for each link that ends up ignored.
 #[derive(Clone, Copy)]
 pub(super) struct Switching {
-    /// For a link that is taken up or dropped. Less than [`LINK`], or no link would be taken up.
+    /// For a link that comes into use or goes out of it. Less than [`LINK`], or none would come back.
     link: i64,
     /// For a robot that starts or stops leading.
     role: i64,
 }
 
-/// The part of the price of a handover that the new leader bears.
+/// Replacing a leader costs twice the price of a role. This much of that falls on the new leader.
 const NEW_LEADER: i64 = 4 * LINK;
 
 /// A repair should change as little as it can, so it puts higher prices on changes.
@@ -31,10 +29,10 @@ pub(super) const IMPROVING: Switching = Switching {
 };
 
 impl Switching {
-    /// A handover costs as much as in [`Self::total`]. Most of that is put on the leader that steps
-    /// down, so that the search can afford to pass through plans with a chain too many.
-    pub fn costs(self, graph: &Graph, max_leaders: usize, present: &Draft) -> Costs {
-        let preferences = preference_prices(graph, max_leaders);
+    /// Replacing a leader costs as much here as in [`Self::total`]. Most of that is charged for
+    /// dropping the old one, so that the search can afford to try plans with one leader more.
+    pub fn costs(self, problem: &Problem, present: &Draft) -> Costs {
+        let preferences = preference_prices(problem, problem.max_leaders);
         let ignoring = |edge: usize| match present.used[edge] {
             true => LINK + self.link,
             false => LINK - self.link,
@@ -43,7 +41,7 @@ impl Switching {
             Ok(_) => preferences[robot.get()] + NEW_LEADER - 2 * self.role,
             Err(_) => preferences[robot.get()] + NEW_LEADER,
         };
-        Costs::new(graph, ignoring, leading)
+        Costs::new(problem, ignoring, leading)
     }
 
     /// The cost of changing from `present` to `next`, and of the links that `next` ignores.

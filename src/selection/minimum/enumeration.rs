@@ -3,61 +3,35 @@
 //! On a ring or a torus a leader or two nearly suffice. Forts are then half the network, and each
 //! costs more to find than all the sets that it rules out cost to try.
 
-use super::problem::{Engine, Problem};
-use crate::network::RobotIndex;
+use itertools::Itertools;
+
+use super::{Engine, Problem};
 
 const MAX_LEADERS: usize = 3;
 
-pub(super) struct Enumeration {
-    candidates: Vec<RobotIndex>,
-    /// The next set, as ascending positions among the candidates. All sets before it fail.
-    next: Vec<usize>,
-}
-
-impl Enumeration {
-    /// None for zero forcing, where the wavefront does better.
-    pub fn new(problem: &Problem) -> Option<Self> {
-        let network = problem.network();
-        let candidates = network
-            .indices()
-            .filter(|&robot| problem.is_candidate(robot));
-        (!problem.search.is_zero_forcing()).then(|| Self {
-            candidates: candidates.collect(),
-            next: Vec::new(),
-        })
+/// None for zero forcing, where the wavefront does better.
+pub(super) fn start<'a>(problem: &Problem<'a>) -> Option<Engine<'a>> {
+    if problem.search.is_zero_forcing() {
+        return None;
     }
-
-    /// Moves to the next set of the same size. False if there is none.
-    fn advance(&mut self) -> bool {
-        let slack = self.candidates.len() - self.next.len();
-        let Some(moved) = (0..self.next.len()).rfind(|&at| self.next[at] < at + slack) else {
-            return false;
-        };
-        let start = self.next[moved] + 1;
-        for (place, value) in self.next[moved..].iter_mut().zip(start..) {
-            *place = value;
+    let candidates = problem.candidates().collect_vec();
+    let sets_of = move |size| candidates.clone().into_iter().combinations(size).peekable();
+    let (mut size, mut untried) = (0, sets_of(0));
+    Some(Box::new(move |problem| {
+        if size != problem.lower_bound() {
+            size = problem.lower_bound();
+            untried = sets_of(size);
         }
-        true
-    }
-}
-
-impl Engine for Enumeration {
-    fn run(&mut self, problem: &mut Problem) {
-        let size = problem.lower_bound();
-        if self.next.len() != size {
-            self.next = (0..size).collect();
-        }
-        while !self.is_exhausted() && !problem.is_turn_over() {
-            let leaders = Vec::from_iter(self.next.iter().map(|&place| self.candidates[place]));
+        while size <= MAX_LEADERS
+            && !problem.is_turn_over()
+            && let Some(leaders) = untried.next()
+        {
             if problem.search.holds_with(&leaders) {
                 problem.offer(leaders);
-            } else if !self.advance() {
+            } else if untried.peek().is_none() {
                 problem.raise_lower_bound(size + 1);
             }
         }
-    }
-
-    fn is_exhausted(&self) -> bool {
-        self.next.len() > MAX_LEADERS
-    }
+        size <= MAX_LEADERS
+    }))
 }

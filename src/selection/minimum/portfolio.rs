@@ -1,47 +1,24 @@
-//! Shares the work on one problem among methods, since none of them wins on every network.
+//! Lets several methods take turns on one problem, since none of them wins on every network.
 
-use rand::SeedableRng;
-use rand_pcg::Pcg64Mcg;
+use itertools::Itertools;
 
 use super::core_guided::CoreGuided;
-use super::enumeration::Enumeration;
-use super::exchange::Exchange;
-use super::problem::{Engine, Problem};
 use super::region_bound::RegionBound;
 use super::wavefront::Wavefront;
+use super::{Problem, enumeration, exchange};
 
-/// A turn is this much work, plus a share of what its method has done so far. A method repeats
-/// some steps when it resumes, and growing turns keep that a small part of its work.
+/// A turn is this many operations, plus a share of those that its method has used so far. A method
+/// repeats some steps when it resumes, and growing turns keep that a small part of its time.
 const SHORTEST_TURN: u64 = 100_000;
 const TURN_GROWTH_DIVISOR: u64 = 4;
-
-/// The method that last tightened a bound gets this many times the work of each other one.
+/// The method that last tightened a bound gets this many times the operations of each other one.
 const SUCCESS_WEIGHT: u64 = 6;
-
 /// The delay of a method grows with the links of the network, up to this many.
 const MAX_DELAY_LINKS: usize = 1_000;
 
-/// The sizes to which the methods keep. Tests lower them, so that tiny networks reach them.
-#[derive(Clone, Copy)]
-pub(super) struct Limits {
-    /// Bytes that each method may fill.
-    pub memory: usize,
-    /// A smaller region is nearly all border, and gives a poor bound.
-    pub min_region: usize,
-    /// A region is at most the network divided by this. A larger one is as hard as the whole.
-    pub min_region_count: usize,
-    /// The most neighbours of an event that is eliminated. It takes about their square in clauses.
-    pub max_neighbours: usize,
-}
-
-impl Limits {
-    pub const DEFAULT: Self = Self {
-        memory: 128 << 20,
-        min_region: 12,
-        min_region_count: 4,
-        max_neighbours: 40,
-    };
-}
+/// A method under way. Each call tightens the problem's bounds until [`Problem::is_turn_over`], and
+/// returns whether the method has more to try.
+pub(super) type Engine<'a> = Box<dyn FnMut(&mut Problem) -> bool + 'a>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Method {
@@ -64,8 +41,8 @@ impl Method {
     /// Those that solve a problem by themselves.
     pub const EXACT: [Self; 2] = [Self::Wavefront, Self::CoreGuided];
 
-    /// Work that others do before this method starts, so that an easy problem does not pay for
-    /// setting up a costly method.
+    /// The operations that the others get first, so that an easy problem does not pay for setting
+    /// up a costly method.
     fn delay(self, problem: &Problem) -> u64 {
         let per_link = match self {
             Self::Wavefront | Self::Enumeration => 0,
@@ -77,22 +54,22 @@ impl Method {
     }
 
     /// None if the method does not apply.
-    fn start<'a>(self, problem: &mut Problem<'a>, limits: Limits) -> Option<Box<dyn Engine + 'a>> {
-        Some(match self {
-            Self::Wavefront => Box::new(Wavefront::new(problem, limits.memory)?),
-            Self::CoreGuided => Box::new(CoreGuided::new(problem, limits)),
-            Self::RegionBound => Box::new(RegionBound::new(problem, limits)?),
-            Self::Exchange => Box::new(Exchange(Pcg64Mcg::seed_from_u64(0))),
-            Self::Enumeration => Box::new(Enumeration::new(problem)?),
-        })
+    fn start<'a>(self, problem: &mut Problem<'a>) -> Option<Engine<'a>> {
+        match self {
+            Self::Wavefront => Wavefront::start(problem),
+            Self::CoreGuided => Some(CoreGuided::start(problem)),
+            Self::RegionBound => RegionBound::start(problem),
+            Self::Exchange => Some(exchange::start()),
+            Self::Enumeration => enumeration::start(problem),
+        }
     }
 }
 
 struct Entry<'a> {
     method: Method,
-    engine: Option<Box<dyn Engine + 'a>>,
-    work: u64,
-    /// Its delay plus its weighted work. The method with the least goes next.
+    engine: Option<Engine<'a>>,
+    ops: u64,
+    /// Its delay plus its weighted operations. The method with the least has the next turn.
     virtual_time: u64,
 }
 
@@ -100,63 +77,53 @@ pub(super) struct Portfolio<'a> {
     pub problem: Problem<'a>,
     entries: Vec<Entry<'a>>,
     last_successful: Method,
-    limits: Limits,
 }
 
 impl<'a> Portfolio<'a> {
-    pub fn new(problem: Problem<'a>, methods: &[Method], limits: Limits) -> Self {
+    pub fn new(problem: Problem<'a>, methods: &[Method]) -> Self {
         let entry = |&method: &Method| Entry {
             method,
             engine: None,
-            work: 0,
+            ops: 0,
             virtual_time: method.delay(&problem),
         };
         Self {
             entries: methods.iter().map(entry).collect(),
             last_successful: Method::Wavefront,
             problem,
-            limits,
         }
     }
 
     pub fn is_finished(&self) -> bool {
-        self.problem.is_solved() || self.entries.is_empty()
+        self.problem.gap() == 0 || self.entries.is_empty()
     }
 
     pub fn take_turn(&mut self) {
-        let entries = self.entries.iter_mut().enumerate();
-        let Some((place, next)) = entries.min_by_key(|(_, entry)| entry.virtual_time) else {
+        let Some(place) = self
+            .entries
+            .iter()
+            .position_min_by_key(|it| it.virtual_time)
+        else {
             return;
         };
-        let problem = &mut self.problem;
-        let (work_before, gap_before) = (problem.work(), problem.gap());
-
+        let (next, problem) = (&mut self.entries[place], &mut self.problem);
+        let (ops_before, gap_before) = (problem.ops(), problem.gap());
         if next.engine.is_none() {
-            next.engine = next.method.start(problem, self.limits);
+            next.engine = next.method.start(problem);
         }
-        if let Some(engine) = &mut next.engine {
-            problem.start_turn(SHORTEST_TURN + next.work / TURN_GROWTH_DIVISOR);
-            engine.run(problem);
-        }
+        problem.start_turn(SHORTEST_TURN + next.ops / TURN_GROWTH_DIVISOR);
+        let has_more = next.engine.as_mut().is_some_and(|engine| engine(problem));
 
         if problem.gap() < gap_before {
             self.last_successful = next.method;
         }
-        let work = problem.work() - work_before;
-        let was_successful = next.method == self.last_successful;
-        next.work += work;
-        next.virtual_time += if was_successful {
-            work
-        } else {
-            work * SUCCESS_WEIGHT
-        };
-        if problem.is_solved() {
+        let ops = problem.ops() - ops_before;
+        let is_favoured = next.method == self.last_successful;
+        next.ops += ops;
+        next.virtual_time += ops * if is_favoured { 1 } else { SUCCESS_WEIGHT };
+        if problem.gap() == 0 {
             self.entries.clear();
-        } else if next
-            .engine
-            .as_ref()
-            .is_none_or(|engine| engine.is_exhausted())
-        {
+        } else if !has_more {
             self.entries.remove(place);
         }
     }

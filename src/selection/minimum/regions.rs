@@ -1,9 +1,11 @@
 //! Nested regions of a network, each with few links to the rest.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::network::{Network, RobotIndex};
 
+#[derive(Default)]
 pub(super) struct Region {
     /// Ascending.
     pub robots: Vec<RobotIndex>,
@@ -11,104 +13,76 @@ pub(super) struct Region {
     pub parent: Option<usize>,
 }
 
+/// Two regions, and the number of links between them.
+type Border = ([usize; 2], usize);
+
 /// Regions from single robots, in order, up to the whole network, which comes last.
 ///
 /// Round after round, the most tightly linked regions pair up, as in the coarsening phase of a
 /// graph partitioner. The cuts are small in practice, with no guarantee.
 pub(super) fn nested_regions(network: &Network) -> Vec<Region> {
-    let single = |robot| Region {
+    let mut regions = Vec::from_iter(network.indices().map(|robot| Region {
         robots: vec![robot],
         parent: None,
-    };
-    let mut regions: Vec<Region> = network.indices().map(single).collect();
-    let mut borders: Vec<Border> = (network.links())
-        .map(|link| Border {
-            ends: [link.from.get(), link.to.get()],
-            links: 1,
-        })
-        .collect();
-    loop {
+    }));
+    let mut borders = Vec::from_iter(network.links().map(|it| ([it.from.get(), it.to.get()], 1)));
+    while !borders.is_empty() {
         borders = between_outermost(&borders, &regions);
-        if borders.is_empty() {
-            break;
-        }
         sort_tightest_first(&mut borders, &regions);
-        merge_round(&borders, &mut regions);
+        for (ends, _) in &borders {
+            if ends.iter().all(|&end| regions[end].parent.is_none()) {
+                enclose(&mut regions, ends);
+            }
+        }
+        // A region that is left over joins a neighbour's pair, so a round at least halves them.
+        for &([a, b], _) in &borders {
+            match (regions[a].parent, regions[b].parent) {
+                (None, Some(parent)) => adopt(&mut regions, parent, a),
+                (Some(parent), None) => adopt(&mut regions, parent, b),
+                _ => {}
+            }
+        }
     }
-    let mut outermost = Vec::from_iter(0..regions.len());
-    outermost.retain(|&region| regions[region].parent.is_none());
+    let outermost = Vec::from_iter(regions.iter().positions(|it| it.parent.is_none()));
     if outermost.len() > 1 {
         enclose(&mut regions, &outermost);
     }
-    for region in &mut regions {
-        region.robots.sort_unstable();
-    }
+    regions.iter_mut().for_each(|it| it.robots.sort_unstable());
     regions
 }
 
-/// The links between two regions.
-struct Border {
-    ends: [usize; 2],
-    links: usize,
-}
-
-/// Moves `borders` up to the regions of the latest round, and adds up those that then coincide.
+/// Replaces each end of `borders` by its parent, and adds up the borders that then coincide.
 fn between_outermost(borders: &[Border], regions: &[Region]) -> Vec<Border> {
     let mut totals = FxHashMap::default();
-    for border in borders {
-        let [a, b] = border.ends.map(|end| regions[end].parent.unwrap_or(end));
+    for (ends, links) in borders {
+        let [a, b] = ends.map(|end| regions[end].parent.unwrap_or(end));
         if a != b {
-            *totals.entry([a.min(b), a.max(b)]).or_insert(0) += border.links;
+            *totals.entry([a.min(b), a.max(b)]).or_insert(0) += links;
         }
     }
-    let border = |(ends, links)| Border { ends, links };
-    totals.into_iter().map(border).collect()
+    totals.into_iter().collect()
 }
 
 /// A border is tight if it has much of one region's outside links, and both regions are small.
 fn sort_tightest_first(borders: &mut [Border], regions: &[Region]) {
-    let mut boundaries = vec![0; regions.len()];
-    for border in borders.iter() {
-        for end in border.ends {
-            boundaries[end] += border.links;
-        }
+    let mut outside_links = vec![0; regions.len()];
+    for &([a, b], links) in borders.iter() {
+        outside_links[a] += links;
+        outside_links[b] += links;
     }
-    borders.sort_by_cached_key(|&Border { ends, links }| {
-        let [a, b] = ends;
+    borders.sort_by_cached_key(|&([a, b], links)| {
         let size = regions[a].robots.len() + regions[b].robots.len();
-        let boundary = boundaries[a].min(boundaries[b]);
-        let looseness = (size as f64).sqrt() * boundary as f64 / links as f64;
+        let outside = outside_links[a].min(outside_links[b]);
+        let looseness = (size as f64).sqrt() * outside as f64 / links as f64;
         // Positive floats are in the order of their bits.
-        (looseness.to_bits(), ends)
+        (looseness.to_bits(), a, b)
     });
-}
-
-/// Pairs regions along the first borders. One that is left over joins a neighbour's pair, so each
-/// round at least halves their number.
-fn merge_round(borders: &[Border], regions: &mut Vec<Region>) {
-    for border in borders {
-        if border.ends.iter().all(|&end| regions[end].parent.is_none()) {
-            enclose(regions, &border.ends);
-        }
-    }
-    for &Border { ends: [a, b], .. } in borders {
-        match (regions[a].parent, regions[b].parent) {
-            (None, Some(parent)) => adopt(regions, parent, a),
-            (Some(parent), None) => adopt(regions, parent, b),
-            _ => {}
-        }
-    }
 }
 
 fn enclose(regions: &mut Vec<Region>, children: &[usize]) {
     let parent = regions.len();
-    regions.push(Region {
-        robots: Vec::new(),
-        parent: None,
-    });
-    for &child in children {
-        adopt(regions, parent, child);
-    }
+    regions.push(Region::default());
+    children.iter().for_each(|&it| adopt(regions, parent, it));
 }
 
 fn adopt(regions: &mut [Region], parent: usize, child: usize) {

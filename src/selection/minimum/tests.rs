@@ -2,34 +2,28 @@
 //!
 //! They start from a poor set here. After `minimal` they would seldom have a smaller one to find.
 
+use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::portfolio::{Limits, Method};
-use super::search_by_parts;
+use super::{Limits, Method, search_by_parts};
 use crate::analysis::{Guarantee, forces_whole_robots};
 use crate::network::RobotIndex;
-use crate::selection::Observer;
-use crate::selection::prune::prune;
-use crate::selection::search::Search;
+use crate::selection::{Observer, Search, prune::prune};
 use crate::support::families;
 use crate::support::random::{for_random_networks, for_sparse_networks};
 use crate::support::reference::{fewest_leaders, meets};
 use crate::support::sketch::{Sketch, numbers};
 
-/// Stops when it has been asked this often.
-struct StopAfter(AtomicUsize);
+/// Stops when the count of questions, the second field, reaches the first.
+struct StopAfter(usize, AtomicUsize);
 
 impl Observer for StopAfter {
     fn should_stop(&self) -> bool {
-        let less = |left: usize| left.checked_sub(1);
-        (self
-            .0
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, less))
-        .is_err()
+        self.1.fetch_add(1, Ordering::Relaxed) >= self.0
     }
 }
 
@@ -44,7 +38,7 @@ const TINY: Limits = Limits {
 const ENDLESS: usize = 10_000_000;
 
 fn poor_start(search: &mut Search, random: &mut impl Rng) -> Vec<RobotIndex> {
-    let mut everyone = search.priority.candidates().to_vec();
+    let mut everyone = search.candidates.clone();
     everyone.shuffle(random);
     prune(search, &everyone)
 }
@@ -72,7 +66,7 @@ impl Run {
         let mut search = Search::new(&network, guarantee, &()).unwrap();
         let start = poor_start(&mut search, random);
 
-        let limit = StopAfter(questions.into());
+        let limit = StopAfter(questions, AtomicUsize::new(0));
         let found = search_by_parts(&mut search, &start, methods, TINY, &limit);
         let found = found.unwrap_or_else(|| start.clone());
         let leaders = [sketch.must_lead(), numbers(&found)].concat();
@@ -90,18 +84,13 @@ impl Run {
     }
 }
 
-/// Runs `methods` on dense and sparse networks under each guarantee that `applies`.
-fn runs(
-    methods: &[Method],
-    applies: impl Fn(&Sketch, Guarantee) -> bool,
-    questions: std::ops::RangeInclusive<usize>,
-    mut property: impl FnMut(Run),
-) {
+/// Runs `methods` on dense and sparse networks under each guarantee to which they apply.
+fn runs(methods: &[Method], questions: RangeInclusive<usize>, mut property: impl FnMut(Run)) {
     let mut run = |sketch: &Sketch, guarantee, random: &mut Pcg64Mcg| {
         let questions = random.random_range(questions.clone());
-        if applies(sketch, guarantee)
-            && let Some(run) = Run::checked(sketch, guarantee, methods, questions, random)
-        {
+        let applies = methods != [Method::Wavefront]
+            || guarantee == Guarantee::Strong && forces_whole_robots(&sketch.network());
+        if applies && let Some(run) = Run::checked(sketch, guarantee, methods, questions, random) {
             property(run);
         }
     };
@@ -115,9 +104,9 @@ fn runs(
     });
 }
 
-fn assert_exact(methods: &[Method], applies: impl Fn(&Sketch, Guarantee) -> bool) {
+fn assert_exact(methods: &[Method]) {
     let mut improved = 0;
-    runs(methods, applies, ENDLESS..=ENDLESS, |run| {
+    runs(methods, ENDLESS..=ENDLESS, |run| {
         assert_eq!((run.found, run.lower_bound), (run.minimum, run.minimum));
         improved += usize::from(run.found < run.start);
     });
@@ -126,14 +115,12 @@ fn assert_exact(methods: &[Method], applies: impl Fn(&Sketch, Guarantee) -> bool
 
 #[test]
 fn the_wavefront_proves_the_minimum_of_zero_forcing() {
-    assert_exact(&[Method::Wavefront], |sketch, guarantee| {
-        guarantee == Guarantee::Strong && forces_whole_robots(&sketch.network())
-    });
+    assert_exact(&[Method::Wavefront]);
 }
 
 #[test]
 fn the_core_guided_search_proves_the_minimum_of_every_guarantee() {
-    assert_exact(&[Method::CoreGuided], |_, _| true);
+    assert_exact(&[Method::CoreGuided]);
 }
 
 #[test]
@@ -153,7 +140,7 @@ fn enumeration_proves_a_minimum_of_up_to_three() {
 
 #[test]
 fn all_methods_together_prove_the_minimum() {
-    assert_exact(&Method::ALL, |_, _| true);
+    assert_exact(&Method::ALL);
 }
 
 /// Beyond the reach of exhaustive search, two methods that share no reasoning check each other.
@@ -176,14 +163,9 @@ fn the_exact_methods_agree_on_larger_swarms() {
 fn regions_raise_the_bound_and_never_above_the_minimum() {
     let total_bound = |methods| {
         let mut total = 0;
-        runs(
-            methods,
-            |_, _| true,
-            ENDLESS..=ENDLESS,
-            |run| {
-                total += run.lower_bound;
-            },
-        );
+        runs(methods, ENDLESS..=ENDLESS, |run| {
+            total += run.lower_bound;
+        });
         total
     };
     assert!(total_bound(&[Method::RegionBound]) > total_bound(&[]) + 20);
@@ -192,15 +174,10 @@ fn regions_raise_the_bound_and_never_above_the_minimum() {
 #[test]
 fn exchanges_nearly_always_find_the_minimum() {
     let (mut too_large, mut missed) = (0, 0);
-    runs(
-        &[Method::Exchange],
-        |_, _| true,
-        5_000..=5_000,
-        |run| {
-            too_large += usize::from(run.start > run.minimum);
-            missed += usize::from(run.found > run.minimum);
-        },
-    );
+    runs(&[Method::Exchange], 5_000..=5_000, |run| {
+        too_large += usize::from(run.start > run.minimum);
+        missed += usize::from(run.found > run.minimum);
+    });
     assert!(10 * missed < too_large, "missed {missed} of {too_large}");
 }
 
@@ -208,14 +185,9 @@ fn exchanges_nearly_always_find_the_minimum() {
 fn a_search_stopped_at_any_moment_claims_nothing_false() {
     for methods in [&[Method::CoreGuided][..], &Method::ALL] {
         let mut stopped_midway = 0;
-        runs(
-            methods,
-            |_, _| true,
-            0..=80,
-            |run| {
-                stopped_midway += usize::from((2..run.found).contains(&run.lower_bound));
-            },
-        );
+        runs(methods, 0..=80, |run| {
+            stopped_midway += usize::from((2..run.found).contains(&run.lower_bound));
+        });
         assert!(stopped_midway > 30, "only {stopped_midway} were stopped");
     }
 }

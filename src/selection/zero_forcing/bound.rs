@@ -10,14 +10,13 @@ use rustc_hash::FxHashSet;
 
 use super::Branches;
 use crate::network::{Network, RobotIndex};
-use crate::selection::components::connected_components;
-use crate::selection::search::Search;
+use crate::selection::{Search, structure::connected_components};
 
 /// By robot: those with which it has a link in both directions.
 type Adjacency = [FxHashSet<RobotIndex>];
 
-/// The first robot to force leads, and so do all its listeners but one. This costs next to nothing,
-/// and saves [`lower_bound`] on rings and cliques.
+/// The first robot to force leads, and so do all its listeners but one. This bound costs next to
+/// nothing and is exact on rings and cliques, so [`lower_bound`] need not be computed for those.
 pub fn fewest_listeners(network: &Network) -> usize {
     let listeners = |robot| network.links_from(robot).len();
     network.indices().map(listeners).min().unwrap_or(0)
@@ -117,11 +116,8 @@ fn by_contraction(search: &mut Search, adjacency: &mut Adjacency, part: &[RobotI
         }
         (bound, left) = (bound.max(degree), left - 1);
         let neighbours = std::mem::take(&mut adjacency[robot.get()]);
-        let into = neighbours
-            .iter()
-            .copied()
-            .max_by_key(|&other| key(adjacency, other));
-        let Some(into) = into else { continue };
+        let least = neighbours.iter().max_by_key(|&&it| key(adjacency, it));
+        let Some(&into) = least else { continue };
         for &other in &neighbours {
             adjacency[other.get()].remove(&robot);
             if other != into && adjacency[other.get()].insert(into) {

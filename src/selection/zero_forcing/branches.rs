@@ -7,9 +7,9 @@
 //! exactly one leader. That makes new leaves, and takes a tree apart until only paths are left.
 //! Each of those needs one leader, at its tip.
 
-use super::{ForcingGraph, Marking};
+use super::Marking;
 use crate::network::{Network, RobotIndex, Role};
-use crate::selection::search::Search;
+use crate::selection::Search;
 
 /// The forks and tails of a network. What is left without them is its trunk.
 pub struct Branches {
@@ -29,18 +29,14 @@ impl Branches {
         if tips.is_empty() || search.out_of_reach.is_some() {
             return None;
         }
-        let graph = ForcingGraph::new(search)?;
-        let mut marking = Marking::new(&graph);
-        marking.force_from(graph.positions(leaders));
+        let mut marking = Marking::new(search)?;
+        marking.lead(leaders);
         // A robot of the trunk leads if it did before, or if a fork forced it.
-        let mut trunk_leaders = Vec::new();
-        for &(robot, forcer) in marking.trail() {
-            let robot = graph.unforced[robot];
-            let is_fork = |speaker: usize| is_cut[graph.speakers[speaker].robot.get()];
-            if !is_cut[robot.get()] && forcer.is_none_or(is_fork) {
-                trunk_leaders.push(robot);
-            }
-        }
+        let is_branch = |robot: RobotIndex| is_cut[robot.get()];
+        let trunk_leaders = (marking.trail().iter())
+            .filter(|(robot, forcer)| !is_branch(*robot) && forcer.is_none_or(is_branch))
+            .map(|&(robot, _)| robot)
+            .collect();
         Some(Self {
             is_cut,
             tips,
@@ -71,18 +67,15 @@ struct Cutting<'a> {
 
 impl<'a> Cutting<'a> {
     fn run(network: &'a Network) -> Self {
-        let robots = network.indices();
+        let (robots, count) = (|| network.indices(), network.robot_count());
         let degree = |robot| network.links_from(robot).len();
         let mut cutting = Self {
             network,
-            can_be_cut: robots
-                .clone()
-                .map(|robot| can_be_cut(network, robot))
-                .collect(),
-            is_cut: vec![false; network.robot_count()],
-            tail: vec![None; network.robot_count()],
-            degree: robots.clone().map(degree).collect(),
-            leaves: robots.filter(|&robot| degree(robot) == 1).collect(),
+            can_be_cut: robots().map(|robot| can_be_cut(network, robot)).collect(),
+            is_cut: vec![false; count],
+            tail: vec![None; count],
+            degree: robots().map(degree).collect(),
+            leaves: robots().filter(|&robot| degree(robot) == 1).collect(),
             tips: Vec::new(),
         };
         while let Some(leaf) = cutting.leaves.pop() {
@@ -102,11 +95,12 @@ impl<'a> Cutting<'a> {
     }
 
     fn step_inwards(&mut self, leaf: RobotIndex) {
+        if !self.is_open(leaf) || self.degree[leaf.get()] != 1 {
+            return;
+        }
         let mut listeners = self.network.links_from(leaf).map(|link| link.to);
-        let inwards =
-            listeners.find(|&robot| self.is_open(robot) && self.tail[leaf.get()] != Some(robot));
-        let Some(next) = inwards.filter(|_| self.is_open(leaf) && self.degree[leaf.get()] == 1)
-        else {
+        let is_inwards = |&robot: &_| self.is_open(robot) && self.tail[leaf.get()] != Some(robot);
+        let Some(next) = listeners.find(is_inwards) else {
             return;
         };
         if self.tail[next.get()].is_none() {
@@ -124,13 +118,12 @@ impl<'a> Cutting<'a> {
 
     /// Cuts off `robot` and its tail, and returns the tip.
     fn cut_outwards(&mut self, mut robot: RobotIndex) -> RobotIndex {
-        loop {
+        while let Some(next) = self.tail[robot.get()] {
             self.is_cut[robot.get()] = true;
-            match self.tail[robot.get()] {
-                Some(next) => robot = next,
-                None => return robot,
-            }
+            robot = next;
         }
+        self.is_cut[robot.get()] = true;
+        robot
     }
 
     fn lose_listener(&mut self, robot: RobotIndex) {
@@ -141,7 +134,7 @@ impl<'a> Cutting<'a> {
     }
 }
 
-/// Its links go both ways, and no role stands in the way of moving a leader as described above.
+/// Its links go both ways, and no role forbids putting a leader at a tip, or on a fork's listener.
 fn can_be_cut(network: &Network, robot: RobotIndex) -> bool {
     let mut listeners = network.links_from(robot).map(|link| link.to);
     let speakers = network.links_into(robot).map(|link| link.from);

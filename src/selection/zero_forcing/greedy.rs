@@ -3,122 +3,109 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{ForcingGraph, Marking};
+use super::Marking;
 use crate::network::{Network, RobotIndex};
-use crate::selection::search::Search;
+use crate::selection::Search;
 
-/// Moves of the lowest price that are tried in each round.
+/// Robots of the lowest price that are tried in each round.
 const TRIALS: usize = 16;
 
 /// Leaders that force as much as `sufficient` does. They need not be minimal, nor fewer.
 ///
-/// Each round makes one of the cheapest [moves](ForcingGraph::leaders_of_move). The *depth* of a
-/// move is the longest sequence of forces that it waits for, and the deepest are tried. That gives
+/// Each round [enables](Marking::enablers) a robot that needs the fewest leaders for that. A robot's
+/// *depth* is the longest sequence of forces that it waits for, and the deepest are tried. That gives
 /// the proof one long critical path, which [`super::prune_in_order_of_need`] relies on for its speed.
 /// The cost is O(m log m) for m links of bounded degree.
 pub fn greedy_deepest_first(
     search: &mut Search,
-    graph: &ForcingGraph,
+    marking: Marking,
     sufficient: &[RobotIndex],
 ) -> Vec<RobotIndex> {
+    let network = search.network;
     let mut greedy = Greedy {
-        network: search.network,
-        graph,
-        marking: Marking::new(graph),
-        depths: vec![0; graph.speakers.len()],
+        marking,
+        depths: vec![0; network.robot_count()],
         queue: BinaryHeap::new(),
     };
-    (0..graph.speakers.len()).for_each(|speaker| greedy.enqueue(speaker));
+    network.indices().for_each(|robot| greedy.enqueue(robot));
     let mut leaders = Vec::new();
     while !search.should_stop()
-        && let Some(of_move) = greedy.best_move()
+        && let Some(enablers) = greedy.best_enablers(network)
     {
-        leaders.extend(&of_move);
-        greedy.lead(&of_move);
+        greedy.lead(&enablers);
+        leaders.extend(enablers);
     }
-    // No move leads a robot that hears nobody and is heard by nobody, and roles can forbid moves.
-    let unmarked = |&robot: &usize| !greedy.marking.is_marked(robot);
-    leaders.extend(graph.positions(sufficient).filter(unmarked));
-    graph.robots(&leaders)
+    // That misses a robot with no links, and the roles can forbid enabling others.
+    let is_missed = |robot: &RobotIndex| !greedy.marking.is_marked(*robot);
+    leaders.extend(sufficient.iter().copied().filter(is_missed));
+    leaders
 }
 
-/// The greatest is the cheapest, and then the deepest.
+/// A robot to enable. The greatest is the cheapest, and then the deepest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Move {
+struct Choice {
     price: Reverse<u32>,
     depth: u32,
-    speaker: u32,
+    robot: RobotIndex,
 }
 
-struct Greedy<'a> {
-    network: &'a Network,
-    graph: &'a ForcingGraph,
+struct Greedy {
     marking: Marking,
-    /// By speaker: the greatest depth among its marked members. A leader's depth is zero.
+    /// By robot: the greatest depth among the marks in its neighbourhood. A leader's is zero.
     depths: Vec<u32>,
-    /// A move is added again whenever it changes, and outdated entries are skipped.
-    queue: BinaryHeap<Move>,
+    /// A choice is added again whenever it changes, and outdated entries are skipped.
+    queue: BinaryHeap<Choice>,
 }
 
-impl Greedy<'_> {
-    fn current_move(&self, speaker: usize) -> Move {
-        Move {
-            price: Reverse(self.marking.price(speaker) as u32),
-            depth: self.depths[speaker],
-            speaker: speaker as u32,
+impl Greedy {
+    fn choice(&self, robot: RobotIndex) -> Choice {
+        Choice {
+            price: Reverse(self.marking.price(robot) as u32),
+            depth: self.depths[robot.get()],
+            robot,
         }
     }
 
-    fn enqueue(&mut self, speaker: usize) {
-        if self.marking.price(speaker) > 0 {
-            self.queue.push(self.current_move(speaker));
+    fn enqueue(&mut self, robot: RobotIndex) {
+        if self.marking.price(robot) > 0 {
+            self.queue.push(self.choice(robot));
         }
     }
 
-    /// The leaders of the tried move whose newly marked robots have the most links.
-    fn best_move(&mut self) -> Option<Vec<usize>> {
-        let mut tried: Vec<(u64, Move)> = Vec::new();
+    /// Of the robots at the head of the queue, takes the one whose new marks have the most links.
+    fn best_enablers(&mut self, network: &Network) -> Option<Vec<RobotIndex>> {
+        let mut tried: Vec<(u64, Choice)> = Vec::new();
         let marked = self.marking.trail().len();
         while tried.len() < TRIALS
             && let Some(&next) = self.queue.peek()
-            && tried
-                .last()
-                .is_none_or(|(_, last)| last.price == next.price)
+            && let last = tried.last().map(|&(_, last)| last)
+            && last.is_none_or(|last| last.price == next.price)
         {
             self.queue.pop();
-            let speaker = next.speaker as usize;
-            if next == self.current_move(speaker)
-                && tried.last().is_none_or(|&(_, last)| last != next)
-                && self.leaders_of(next).is_some()
-            {
-                self.marking.take_work();
-                self.marking
-                    .force_from(self.graph.speakers[speaker].members());
-                tried.push((self.marking.take_work(), next));
+            let is_new = next == self.choice(next.robot) && last != Some(next);
+            if is_new && self.marking.enablers(network, next.robot).is_some() {
+                self.marking.take_ops();
+                self.marking.enable(next.robot);
+                tried.push((self.marking.take_ops(), next));
                 self.marking.rollback(marked);
             }
         }
         self.queue.extend(tried.iter().map(|&(_, tried)| tried));
-        Some(self.leaders_of(tried.iter().max()?.1)?.collect())
+        let (_, best) = tried.into_iter().max()?;
+        Some(self.marking.enablers(network, best.robot)?.collect())
     }
 
-    fn leaders_of(&self, next: Move) -> Option<impl Iterator<Item = usize>> {
-        (self.graph).leaders_of_move(self.network, &self.marking, next.speaker as usize)
-    }
-
-    fn lead(&mut self, leaders: &[usize]) {
+    fn lead(&mut self, leaders: &[RobotIndex]) {
         let marked = self.marking.trail().len();
-        self.marking.force_from(leaders.iter().copied());
+        self.marking.lead(leaders);
         let mut changed = Vec::new();
         for &(robot, forcer) in &self.marking.trail()[marked..] {
-            let depth = forcer.map_or(0, |forcer| self.depths[forcer] + 1);
-            for speaker in self.marking.speakers_of(robot) {
-                self.depths[speaker] = self.depths[speaker].max(depth);
-                changed.push(speaker);
+            let depth = forcer.map_or(0, |forcer| self.depths[forcer.get()] + 1);
+            for other in self.marking.around(robot) {
+                self.depths[other.get()] = self.depths[other.get()].max(depth);
+                changed.push(other);
             }
         }
-        changed
-            .into_iter()
-            .for_each(|speaker| self.enqueue(speaker));
+        changed.into_iter().for_each(|robot| self.enqueue(robot));
     }
 }

@@ -1,128 +1,175 @@
-//! Zero forcing that can be undone, and that knows how many leaders each move would take.
+//! Zero forcing that can be undone, and that knows how many more leaders each robot needs to force.
+//!
+//! A robot's *neighbourhood* is here its listeners and itself. It forces once only one listener in
+//! its neighbourhood is unmarked. To *enable* it is to make leaders of all the other unmarked ones.
+
+use std::iter::once;
 
 use fixedbitset::FixedBitSet;
 
-use super::ForcingGraph;
-use crate::network::Csr;
+use crate::network::{Csr, Network, RobotIndex};
+use crate::selection::Search;
 
-/// A speaker's unmarked members. When one is left, `xor` names it.
-#[derive(Clone, Copy)]
+/// The unmarked robots of a neighbourhood. When one is left, `xor` is its index.
+#[derive(Clone, Copy, Default)]
 struct Unmarked {
     count: u32,
     xor: u32,
 }
 
-/// Robots and speakers are numbered as in the [`ForcingGraph`].
+/// Starts with the robots marked that the present leaders of a search force.
 pub struct Marking {
-    /// By robot: the speakers that it is a member of.
-    speakers_of: Csr<u32>,
-    /// By speaker: its own number as a robot.
-    owns: Vec<Option<u32>>,
+    /// By robot: its listeners that were unmarked at the start.
+    listeners: Csr<RobotIndex>,
+    /// By robot: those that have such listeners, and have this robot in their neighbourhood.
+    around: Csr<u32>,
     unmarked: Vec<Unmarked>,
     marked: FixedBitSet,
-    trail: Vec<(usize, Option<usize>)>,
-    work: u64,
+    trail: Vec<(RobotIndex, Option<RobotIndex>)>,
+    ops: u64,
 }
 
 impl Marking {
-    pub fn new(graph: &ForcingGraph) -> Self {
-        let speakers = graph.speakers.iter();
-        let memberships = (speakers.clone().zip(0..))
-            .flat_map(|(speaker, index)| speaker.members().map(move |member| (member, index)));
-        let unmarked = speakers.clone().map(|speaker| Unmarked {
-            count: speaker.members().count() as u32,
-            xor: speaker.members().fold(0, |xor, member| xor ^ member as u32),
-        });
-        Self {
-            speakers_of: Csr::collect(graph.unforced.len(), memberships),
-            owns: speakers.map(|speaker| Some(speaker.own? as u32)).collect(),
-            unmarked: unmarked.collect(),
-            marked: FixedBitSet::with_capacity(graph.unforced.len()),
-            trail: Vec::new(),
-            work: 0,
+    /// None unless [`Search::is_zero_forcing`].
+    pub fn new(search: &mut Search) -> Option<Self> {
+        if !search.is_zero_forcing() {
+            return None;
         }
+        let (network, robots) = (search.network, search.network.robot_count());
+        let mut marked = FixedBitSet::with_capacity(robots);
+        for robot in network.indices() {
+            marked.set(robot.get(), !search.criterion.is_wanted(robot));
+        }
+        let is_unmarked = |robot: &RobotIndex| !marked.contains(robot.get());
+        let all_listeners = |robot| network.links_from(robot).map(|link| link.to);
+        let rows = network.indices().map(all_listeners);
+        let listeners = Csr::from_rows(rows.map(|row| row.filter(is_unmarked)));
+        let memberships = network.indices().flat_map(|robot| {
+            let row = listeners.of(robot.get());
+            let itself = Some(robot).filter(|robot| is_unmarked(robot) && !row.is_empty());
+            (row.iter().copied().chain(itself)).map(move |it| (it.get(), robot.get() as u32))
+        });
+        let mut unmarked = vec![Unmarked::default(); robots];
+        for (member, robot) in memberships.clone() {
+            unmarked[robot as usize].count += 1;
+            unmarked[robot as usize].xor ^= member as u32;
+        }
+        Some(Self {
+            around: Csr::collect(robots, memberships),
+            listeners,
+            unmarked,
+            marked,
+            trail: Vec::new(),
+            ops: 0,
+        })
     }
 
-    /// The marked set, as the words of a bit set.
-    pub fn words(&self) -> &[usize] {
-        self.marked.as_slice()
+    /// The listeners of `robot` that were unmarked at the start.
+    pub fn listeners(&self, robot: RobotIndex) -> &[RobotIndex] {
+        self.listeners.of(robot.get())
     }
 
-    /// The marked robots in order, each with the speaker that forced it, if one did.
-    pub fn trail(&self) -> &[(usize, Option<usize>)] {
+    pub fn neighbourhood(&self, robot: RobotIndex) -> impl Iterator<Item = RobotIndex> + Clone {
+        self.listeners(robot).iter().copied().chain(once(robot))
+    }
+
+    /// The robots whose [`Self::price`] depends on whether `robot` is marked.
+    pub fn around(&self, robot: RobotIndex) -> impl Iterator<Item = RobotIndex> {
+        let around = self.around.of(robot.get()).iter();
+        around.map(|&other| RobotIndex::new(other as usize))
+    }
+
+    /// The marks made since the start, in order, each with the robot that forced it if one did.
+    pub fn trail(&self) -> &[(RobotIndex, Option<RobotIndex>)] {
         &self.trail
     }
 
-    /// The speakers that `robot` is a member of.
-    pub fn speakers_of(&self, robot: usize) -> impl Iterator<Item = usize> {
-        self.speakers_of
-            .of(robot)
-            .iter()
-            .map(|&speaker| speaker as usize)
+    pub fn is_marked(&self, robot: RobotIndex) -> bool {
+        self.marked.contains(robot.get())
     }
 
-    pub fn is_marked(&self, robot: usize) -> bool {
-        self.marked.contains(robot)
+    /// The number of leaders that would enable `robot`. Zero if it has nobody left to force.
+    pub fn price(&self, robot: RobotIndex) -> usize {
+        self.unmarked[robot.get()].count.saturating_sub(1) as usize
     }
 
-    /// The leaders that the move of `speaker` takes. Zero if it has nobody left to force.
-    pub fn price(&self, speaker: usize) -> usize {
-        self.unmarked[speaker].count.saturating_sub(1) as usize
+    /// The leaders that would enable `robot`. None if the roles allow no such choice.
+    pub fn enablers(
+        &self,
+        network: &Network,
+        robot: RobotIndex,
+    ) -> Option<impl Iterator<Item = RobotIndex>> {
+        let is_unmarked = move |&member: &RobotIndex| !self.is_marked(member);
+        let may_lead = |member| network.may_lead(member);
+        let listeners = self.listeners(robot).iter().copied().filter(is_unmarked);
+        let forced = listeners.min_by_key(|&listener| may_lead(listener));
+        let members = self.neighbourhood(robot).filter(is_unmarked);
+        let leaders = members.filter(move |&member| Some(member) != forced);
+        leaders.clone().all(may_lead).then_some(leaders)
     }
 
-    /// The work since the last call.
-    pub fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.work)
+    /// The operations since the last call.
+    pub fn take_ops(&mut self) -> u64 {
+        std::mem::take(&mut self.ops)
     }
 
-    /// Marks `robots`, and all that they force.
-    pub fn force_from(&mut self, robots: impl Iterator<Item = usize>) {
-        self.force_until(robots, |_| false);
+    /// Marks the neighbourhood of `robot`, and all that it forces.
+    pub fn enable(&mut self, robot: RobotIndex) {
+        let start = self.trail.len();
+        let members = self.listeners.of(robot.get()).iter().chain([&robot]);
+        let new = members.filter(|member| !self.marked.put(member.get()));
+        self.trail.extend(new.map(|&member| (member, None)));
+        self.force(start, |_| false);
+    }
+
+    /// Marks `leaders`, and all that they force.
+    pub fn lead(&mut self, leaders: &[RobotIndex]) {
+        self.lead_until(leaders, |_| false);
     }
 
     /// The same, unless `is_done` ends it early. After that only [`Self::rollback`] is of use.
-    pub fn force_until(
-        &mut self,
-        robots: impl Iterator<Item = usize>,
-        mut is_done: impl FnMut(&Self) -> bool,
-    ) {
-        let mut next = self.trail.len();
-        let newly_marked = robots.filter(|&robot| !self.marked.put(robot));
-        self.trail.extend(newly_marked.map(|robot| (robot, None)));
+    pub fn lead_until(&mut self, leaders: &[RobotIndex], is_done: impl FnMut(&Self) -> bool) {
+        let start = self.trail.len();
+        let new = leaders
+            .iter()
+            .filter(|leader| !self.marked.put(leader.get()));
+        self.trail.extend(new.map(|&leader| (leader, None)));
+        self.force(start, is_done);
+    }
+
+    /// Takes the marks from `trail[next]` on off the counts in `unmarked`, and adds those they force.
+    fn force(&mut self, mut next: usize, mut is_done: impl FnMut(&Self) -> bool) {
         while let Some(&(robot, _)) = self.trail.get(next) {
             if is_done(self) {
-                // These marks have not been counted, so a rollback must not see them.
+                // These marks are not off the counts yet, so a rollback must not put them back.
                 for (uncounted, _) in self.trail.drain(next..) {
-                    self.marked.remove(uncounted);
+                    self.marked.remove(uncounted.get());
                 }
                 return;
             }
             next += 1;
-            let speakers = self.speakers_of.of(robot);
-            self.work += speakers.len() as u64;
-            for &speaker in speakers {
-                let unmarked = &mut self.unmarked[speaker as usize];
+            let around = self.around.of(robot.get());
+            self.ops += around.len() as u64;
+            for &other in around {
+                let unmarked = &mut self.unmarked[other as usize];
                 unmarked.count -= 1;
-                unmarked.xor ^= robot as u32;
-                let last = unmarked.xor;
-                if unmarked.count == 1
-                    && self.owns[speaker as usize] != Some(last)
-                    && !self.marked.put(last as usize)
-                {
-                    self.trail.push((last as usize, Some(speaker as usize)));
+                unmarked.xor ^= robot.get() as u32;
+                let [last, other] = [unmarked.xor, other].map(|at| RobotIndex::new(at as usize));
+                if unmarked.count == 1 && last != other && !self.marked.put(last.get()) {
+                    self.trail.push((last, Some(other)));
                 }
             }
         }
     }
 
-    /// Keeps only the first `count` marks.
+    /// Keeps only the first `count` marks of the trail.
     pub fn rollback(&mut self, count: usize) {
         for (robot, _) in self.trail.drain(count..) {
-            self.marked.remove(robot);
-            for &speaker in self.speakers_of.of(robot) {
-                let unmarked = &mut self.unmarked[speaker as usize];
+            self.marked.remove(robot.get());
+            for &other in self.around.of(robot.get()) {
+                let unmarked = &mut self.unmarked[other as usize];
                 unmarked.count += 1;
-                unmarked.xor ^= robot as u32;
+                unmarked.xor ^= robot.get() as u32;
             }
         }
     }

@@ -7,64 +7,51 @@
 
 use std::cmp::Reverse;
 
-use super::{ForcingGraph, Marking};
+use super::Marking;
 use crate::network::RobotIndex;
-use crate::selection::in_demotion_order;
-use crate::selection::search::Search;
+use crate::selection::{Search, in_demotion_order};
 
 /// A subset of `leaders` that forces as much as they do, and from which none can be dropped unless
-/// the observer stops the work. The least preferred are dropped first.
+/// the search is stopped. The least preferred are dropped first, and come first in the result.
 ///
 /// The order affects only the time and which subset is found. The worst case is still quadratic.
 pub fn prune_in_order_of_need(
     search: &mut Search,
-    graph: &ForcingGraph,
+    mut marking: Marking,
     leaders: &[RobotIndex],
 ) -> Vec<RobotIndex> {
-    let mut marking = Marking::new(graph);
-    let leaders = graph.robots(&in_order_of_need(graph, &mut marking, leaders));
-    let leaders = Vec::from_iter(graph.positions(&in_demotion_order(search.network, leaders)));
-    let mut kept = keep_needed(search, &mut marking, leaders, &[]);
-    kept.reverse();
-    graph.robots(&kept)
+    let mut leaders = leaders.to_vec();
+    leaders.retain(|&leader| !marking.is_marked(leader));
+    marking.lead(&leaders);
+    let needs = first_needs(&marking, search.network.robot_count());
+    marking.rollback(0);
+    leaders.sort_by_key(|leader| needs[leader.get()]);
+    let leaders = in_demotion_order(search.network, leaders);
+    keep_needed(search, &mut marking, leaders, &[])
 }
 
-/// Sorts `leaders` by the first step of a critical path that depends on them. The longest path
-/// comes first, and then the paths to the robots that its end does not depend on.
-fn in_order_of_need(
-    graph: &ForcingGraph,
-    marking: &mut Marking,
-    leaders: &[RobotIndex],
-) -> Vec<usize> {
-    let mut leaders = Vec::from_iter(graph.positions(leaders));
-    marking.force_from(leaders.iter().copied());
-    let mut steps = vec![0; graph.unforced.len()];
-    for (step, &(robot, _)) in marking.trail().iter().enumerate() {
-        steps[robot] = step;
+/// By robot: the last step of the longest critical path that depends on its mark, and the first step
+/// of that path which does. Steps are places in the trail, counted from one.
+fn first_needs(marking: &Marking, robot_count: usize) -> Vec<(Reverse<usize>, usize)> {
+    let mut steps = vec![0; robot_count];
+    for (&(robot, _), step) in marking.trail().iter().zip(1..) {
+        steps[robot.get()] = step;
     }
-    // By robot: the last step of a path, and the step of that path which first needs the robot.
-    // Each starts as the end of its own path, and is on a path while it is needed at its own step.
+    // Each robot starts as the end of its own path. It is on a path if it is needed at its own step.
     let mut needs = Vec::from_iter(steps.iter().map(|&step| (Reverse(step), step)));
     for &(robot, forcer) in marking.trail().iter().rev() {
         let Some(forcer) = forcer else { break };
-        let (path, needed_at) = needs[robot];
-        let premises = graph.speakers[forcer]
-            .members()
-            .filter(|&other| other != robot);
-        let latest = premises.clone().max_by_key(|&premise| steps[premise]);
+        let (path, needed_at) = needs[robot.get()];
+        let premises = marking.neighbourhood(forcer).filter(|&it| it != robot);
+        let latest = premises.clone().max_by_key(|premise| steps[premise.get()]);
         for premise in premises {
-            let is_on_path = needed_at == steps[robot] && Some(premise) == latest;
-            let step = if is_on_path {
-                steps[premise]
-            } else {
-                needed_at
-            };
-            needs[premise] = needs[premise].min((path, step));
+            let is_on_path = needed_at == steps[robot.get()] && Some(premise) == latest;
+            let at = premise.get();
+            let step = if is_on_path { steps[at] } else { needed_at };
+            needs[at] = needs[at].min((path, step));
         }
     }
-    marking.rollback(0);
-    leaders.sort_by_key(|&leader| needs[leader]);
-    leaders
+    needs
 }
 
 /// Those of `group` that stay when each in turn is dropped if the rest force it, with `others`
@@ -73,14 +60,14 @@ fn in_order_of_need(
 fn keep_needed(
     search: &mut Search,
     marking: &mut Marking,
-    mut group: Vec<usize>,
-    others: &[usize],
-) -> Vec<usize> {
+    mut group: Vec<RobotIndex>,
+    others: &[RobotIndex],
+) -> Vec<RobotIndex> {
     if search.should_stop() {
         return group;
     }
     let marked = marking.trail().len();
-    marking.force_until(others.iter().copied(), |marking| {
+    marking.lead_until(others, |marking| {
         while group.pop_if(|leader| marking.is_marked(*leader)).is_some() {}
         group.is_empty()
     });

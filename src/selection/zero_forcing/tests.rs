@@ -3,13 +3,12 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::analysis::Guarantee;
 use crate::network::Role;
-use crate::selection::prune::prune;
-use crate::selection::search::Search;
+use crate::selection::{Search, prune::prune};
+use crate::support::property::seeded;
 use crate::support::reference::fewest_leaders;
 use crate::support::sketch::Sketch;
 
@@ -32,18 +31,13 @@ fn networks() -> impl Strategy<Value = Sketch> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 3000,
-        rng_seed: RngSeed::Fixed(0),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(3000))]
 
     #[test]
     fn the_lower_bound_is_never_above_the_minimum(sketch in networks()) {
         let network = sketch.network();
         let mut search = Search::new(&network, Guarantee::Strong, &()).unwrap();
-        let everyone = search.priority.candidates().to_vec();
+        let everyone = search.candidates.clone();
         let branches = Branches::cut(&mut search, &everyone);
         if let Some(minimum) = fewest_leaders(&sketch, Guarantee::Strong) {
             prop_assert!(fewest_listeners(&network) <= minimum);
@@ -56,7 +50,7 @@ proptest! {
     fn moving_leaders_to_the_tips_costs_none(sketch in networks()) {
         let network = sketch.network();
         let mut search = Search::new(&network, Guarantee::Strong, &()).unwrap();
-        let everyone = search.priority.candidates().to_vec();
+        let everyone = search.candidates.clone();
         let minimal = prune(&mut search, &everyone);
         if let Some(branches) = Branches::cut(&mut search, &minimal) {
             let moved = [branches.tips, branches.trunk_leaders].concat();
@@ -69,12 +63,13 @@ proptest! {
     fn the_methods_for_large_networks_give_a_minimal_set(sketch in networks()) {
         let network = sketch.network();
         let mut search = Search::new(&network, Guarantee::Strong, &()).unwrap();
-        let everyone = search.priority.candidates().to_vec();
-        let graph = ForcingGraph::new(&mut search).unwrap();
-        let greedy = greedy_deepest_first(&mut search, &graph, &everyone);
+        let everyone = search.candidates.clone();
+        let marking = Marking::new(&mut search).unwrap();
+        let greedy = greedy_deepest_first(&mut search, marking, &everyone);
         prop_assert!(greedy.iter().all(|&robot| network.may_lead(robot)));
         for start in [greedy, everyone] {
-            let kept = prune_in_order_of_need(&mut search, &graph, &start);
+            let marking = Marking::new(&mut search).unwrap();
+            let kept = prune_in_order_of_need(&mut search, marking, &start);
             prop_assert!(search.holds_with(&kept));
             prop_assert_eq!(prune(&mut search, &kept), kept);
         }

@@ -1,7 +1,7 @@
 //! Zero forcing in clauses: who forces whom, in an order without cycles.
 //!
-//! The events are "this robot is forced" and "this speaker acts". A speaker acts after all of its
-//! members are forced but at most one listener, which it forces. Every robot leads or is forced.
+//! Each robot has two events: it is marked, and it acts. It acts after it is marked, and so are all
+//! its listeners but at most one, which it forces. Every robot leads or is forced.
 //!
 //! Cycles are ruled out by eliminating the events one at a time, and making the order transitive
 //! across each. On a network of low treewidth that takes few clauses, and they stand for
@@ -14,36 +14,30 @@ use std::collections::{BTreeMap, BinaryHeap};
 use batsat::Lit;
 
 use super::sat::Sat;
-use crate::selection::Observer;
-use crate::selection::zero_forcing::ForcingGraph;
+use crate::selection::{minimum::Problem, zero_forcing::Marking};
 
 const MAX_CLAUSES: usize = 500_000;
 
-/// `leads` has, by robot of the network, the literal of each candidate.
-pub(super) fn require_forcing_order(
-    sat: &mut Sat,
-    graph: &ForcingGraph,
-    leads: &[Option<Lit>],
-    max_neighbours: usize,
-    limit: &dyn Observer,
-) {
-    let squares = graph.speakers.iter().map(|s| s.listeners.len().pow(2));
+/// `leads` has, by robot, the literal of each candidate. Adds nothing unless this is zero forcing.
+pub(super) fn require_forcing_order(sat: &mut Sat, problem: &mut Problem, leads: &[Option<Lit>]) {
+    let Some(marking) = Marking::new(&mut problem.search) else {
+        return;
+    };
+    let robots = problem.network().indices();
+    let squares = robots.clone().map(|it| marking.listeners(it).len().pow(2));
     if squares.sum::<usize>() > 2 * MAX_CLAUSES {
         return;
     }
-    let robot_count = graph.unforced.len();
-    let mut order = Order(vec![BTreeMap::new(); robot_count + graph.speakers.len()]);
-    let mut causes: Vec<Vec<Lit>> = (graph.unforced.iter())
-        .map(|robot| Vec::from_iter(leads[robot.get()]))
-        .collect();
-
-    for (speaker, acts) in graph.speakers.iter().zip(robot_count..) {
-        if let Some(own) = speaker.own {
-            let waits_for_itself = order.before(own, acts, sat);
+    let mut order = Order(vec![BTreeMap::new(); 2 * leads.len()]);
+    let mut causes = Vec::from_iter(leads.iter().map(|&leads| Vec::from_iter(leads)));
+    for (robot, acts) in robots.clone().zip(leads.len()..) {
+        let listeners = marking.listeners(robot);
+        if !marking.is_marked(robot) && !listeners.is_empty() {
+            let waits_for_itself = order.before(robot.get(), acts, sat);
             sat.require_any([waits_for_itself]);
         }
         let mut forces: Vec<Lit> = Vec::new();
-        for &listener in &speaker.listeners {
+        for listener in listeners.iter().map(|listener| listener.get()) {
             let force = order.before(acts, listener, sat);
             for &other in &forces {
                 sat.require_any([!force, !other]);
@@ -52,10 +46,10 @@ pub(super) fn require_forcing_order(
             causes[listener].push(force);
         }
     }
-    for causes in causes {
+    for (_, causes) in robots.zip(causes).filter(|it| !marking.is_marked(it.0)) {
         sat.require_any(causes);
     }
-    order.forbid_cycles(sat, max_neighbours, limit);
+    order.forbid_cycles(sat, problem);
 }
 
 /// By event: for each event that it is compared with, the literal for coming before that one.
@@ -71,16 +65,17 @@ impl Order {
     }
 
     /// Always eliminates an event with the fewest neighbours.
-    fn forbid_cycles(&mut self, sat: &mut Sat, max_neighbours: usize, limit: &dyn Observer) {
+    fn forbid_cycles(&mut self, sat: &mut Sat, problem: &Problem) {
         let by_degree = |(event, others): (usize, &BTreeMap<_, _>)| Reverse((others.len(), event));
         let mut queue: BinaryHeap<_> = self.0.iter().enumerate().map(by_degree).collect();
         let mut clauses = 0;
         while let Some(Reverse((degree, event))) = queue.pop() {
-            if degree != self.0[event].len() {
+            if degree == 0 || degree != self.0[event].len() {
                 continue;
             }
             clauses += degree * degree;
-            if degree > max_neighbours || clauses > MAX_CLAUSES || limit.should_stop() {
+            let is_too_large = degree > problem.limits.max_neighbours || clauses > MAX_CLAUSES;
+            if is_too_large || problem.search.observer.should_stop() {
                 return;
             }
             for neighbour in self.eliminate(event, sat) {

@@ -19,18 +19,16 @@ use rand_pcg::Pcg64Mcg;
 use rustc_hash::FxHashMap;
 
 use super::forts::small_fort;
-use super::portfolio::Limits;
-use super::problem::{Engine, Problem};
 use super::regions::{Region, nested_regions};
+use super::{Engine, Problem};
 use crate::network::RobotIndex;
-use crate::selection::zero_forcing::ForcingGraph;
 use forcing_order::require_forcing_order;
-use sat::{Answer, Sat};
+use sat::{Outcome, Sat};
 use totalizer::Totalizer;
 
-/// Work for one try at dropping an assumption from a core, and for shrinking one fort.
-const CORE_TRIAL_WORK: u64 = 5_000_000;
-const FORT_WORK: u64 = 100_000_000;
+/// Operations for one try at dropping an assumption from a core, and for shrinking one fort.
+const CORE_TRIAL_OPS: u64 = 5_000_000;
+const FORT_OPS: u64 = 100_000_000;
 
 /// What the solver keeps for a clause beside its literals.
 const CLAUSE_BYTES: usize = 48;
@@ -67,27 +65,17 @@ pub(super) struct CoreGuided<'a> {
 }
 
 impl<'a> CoreGuided<'a> {
-    pub fn new(problem: &mut Problem<'a>, limits: Limits) -> Self {
-        let network = problem.network();
+    pub fn start(problem: &mut Problem<'a>) -> Engine<'a> {
         let mut sat = Sat::new(problem.search.observer);
-        let variable =
-            |robot| (problem.is_candidate(robot)).then(|| sat.variable_preferring_true());
-        let leads: Vec<_> = network.indices().map(variable).collect();
-        if let Some(graph) = ForcingGraph::new(&mut problem.search) {
-            require_forcing_order(
-                &mut sat,
-                &graph,
-                &leads,
-                limits.max_neighbours,
-                problem.search.observer,
-            );
-        }
-        let regions = nested_regions(network);
+        let regions = nested_regions(problem.network());
+        let mut leads = vec![None; problem.network().robot_count()];
         let mut assumptions = vec![Vec::new(); regions.len()];
-        for (own, &literal) in assumptions.iter_mut().zip(&leads) {
-            own.extend(literal.map(|leads| !leads));
+        for robot in problem.candidates() {
+            let literal = *leads[robot.get()].insert(sat.variable_preferring_true());
+            assumptions[robot.get()].push(!literal);
         }
-        Self {
+        require_forcing_order(&mut sat, problem, &leads);
+        let mut method = Self {
             sat,
             leads,
             regions,
@@ -98,9 +86,24 @@ impl<'a> CoreGuided<'a> {
             core_count: 0,
             totalizers: Vec::new(),
             limits: FxHashMap::default(),
-            memory_left: limits.memory,
+            memory_left: problem.limits.memory,
             random: Pcg64Mcg::seed_from_u64(0),
+        };
+        Box::new(move |problem| method.take_turn(problem))
+    }
+
+    fn take_turn(&mut self, problem: &mut Problem) -> bool {
+        while self.region < self.regions.len() && self.memory_left > 0 {
+            if problem.is_turn_over() {
+                return true;
+            }
+            match self.shrinking.take() {
+                Some(core) => self.shrink(core),
+                None => self.solve_region(problem),
+            }
+            problem.charge(self.sat.take_ops());
         }
+        false
     }
 
     fn solve_region(&mut self, problem: &mut Problem) {
@@ -109,15 +112,15 @@ impl<'a> CoreGuided<'a> {
             return self.leave_region();
         }
         let assumptions = &self.assumptions[self.region];
-        match self.sat.solve(assumptions, problem.work_left_in_turn()) {
-            Answer::Satisfiable => self.examine_assignment(problem),
-            Answer::Core(untried) => {
+        match self.sat.solve(assumptions, problem.ops_left_in_turn()) {
+            Outcome::Satisfiable => self.examine_assignment(problem),
+            Outcome::Core(untried) => {
                 self.core_count += 1;
                 problem.raise_lower_bound(self.core_count);
                 let needed = Vec::new();
                 self.shrinking = Some(Core { needed, untried });
             }
-            Answer::Unknown => {}
+            Outcome::Unknown => {}
         }
     }
 
@@ -129,8 +132,8 @@ impl<'a> CoreGuided<'a> {
             return;
         };
         let rest = [&core.needed[..], &core.untried].concat();
-        match (!rest.is_empty()).then(|| self.sat.solve(&rest, CORE_TRIAL_WORK)) {
-            Some(Answer::Core(smaller)) => {
+        match (!rest.is_empty()).then(|| self.sat.solve(&rest, CORE_TRIAL_OPS)) {
+            Some(Outcome::Core(smaller)) => {
                 core.needed.retain(|literal| smaller.contains(literal));
                 core.untried.retain(|literal| smaller.contains(literal));
             }
@@ -162,7 +165,7 @@ impl<'a> CoreGuided<'a> {
         let fails = !problem.search.criterion.holds();
         let mut misses_more = fails;
         while misses_more {
-            let fort = small_fort(problem, FORT_WORK, &mut self.random);
+            let fort = small_fort(problem, FORT_OPS, &mut self.random);
             let bytes = CLAUSE_BYTES + size_of::<Lit>() * fort.len();
             self.memory_left = self.memory_left.saturating_sub(bytes);
             let literals = fort.iter().filter_map(|robot| self.leads[robot.get()]);
@@ -201,21 +204,5 @@ impl<'a> CoreGuided<'a> {
             self.assumptions[parent].extend(assumptions);
         }
         self.region += 1;
-    }
-}
-
-impl Engine for CoreGuided<'_> {
-    fn run(&mut self, problem: &mut Problem) {
-        while !self.is_exhausted() && !problem.is_turn_over() {
-            match self.shrinking.take() {
-                Some(core) => self.shrink(core),
-                None => self.solve_region(problem),
-            }
-            problem.charge(self.sat.take_work());
-        }
-    }
-
-    fn is_exhausted(&self) -> bool {
-        self.region == self.regions.len() || self.memory_left == 0
     }
 }

@@ -1,4 +1,4 @@
-//! Forced sets that are known not to be completed by some number of leaders.
+//! Marked sets, each with a number of further leaders that is known to be too few to force the rest.
 
 use std::hash::BuildHasher;
 
@@ -41,7 +41,12 @@ impl DeadEnds {
     pub fn insert(&mut self, set: &[usize], spare: usize) {
         let is_crowded = 2 * self.used >= self.bucket_count * BUCKET_SIZE;
         if is_crowded && 2 * size_of_val(&self.words[..]) <= self.max_bytes {
-            self.grow();
+            let doubled = vec![0; 2 * self.words.len()];
+            let old = std::mem::replace(&mut self.words, doubled);
+            (self.bucket_count, self.used) = (2 * self.bucket_count, 0);
+            for entry in old.chunks_exact(self.entry_length).filter(|it| it[0] != 0) {
+                self.store(&entry[1..], entry[0]);
+            }
         }
         self.store(set, spare);
     }
@@ -53,18 +58,6 @@ impl DeadEnds {
             self.used += usize::from(entry[0] == 0);
             entry[0] = spare;
             entry[1..].copy_from_slice(set);
-        }
-    }
-
-    fn grow(&mut self) {
-        let doubled = vec![0; 2 * self.words.len()];
-        let old = std::mem::replace(&mut self.words, doubled);
-        self.bucket_count *= 2;
-        self.used = 0;
-        for entry in old.chunks_exact(self.entry_length) {
-            if entry[0] != 0 {
-                self.store(&entry[1..], entry[0]);
-            }
         }
     }
 

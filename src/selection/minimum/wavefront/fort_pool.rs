@@ -6,9 +6,8 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use crate::network::RobotIndex;
-use crate::selection::minimum::forts::small_fort;
-use crate::selection::minimum::problem::Problem;
-use crate::selection::zero_forcing::ForcingGraph;
+use crate::selection::minimum::{Problem, forts::small_fort};
+use crate::selection::zero_forcing::Marking;
 
 /// A bit for each fort of the pool, smallest fort first.
 pub(super) type FortSet = u128;
@@ -22,8 +21,8 @@ const MAX_DRAWS: usize = 8 * POOL_SIZE;
 pub(super) struct FortPool {
     /// Each with its size in front, to keep them in order of that.
     forts: BTreeSet<(usize, Vec<RobotIndex>)>,
-    /// By speaker: the forts that its move meets.
-    met_by_move: Vec<FortSet>,
+    /// By robot: the forts that get a marked robot when it is enabled.
+    met_by_enabling: Vec<FortSet>,
     /// By fort: those that share a robot with it, itself included.
     overlapping: Vec<FortSet>,
     draws: usize,
@@ -31,10 +30,10 @@ pub(super) struct FortPool {
 }
 
 impl FortPool {
-    pub fn new(graph: &ForcingGraph) -> Self {
+    pub fn new() -> Self {
         Self {
             forts: BTreeSet::new(),
-            met_by_move: vec![0; graph.speakers.len()],
+            met_by_enabling: Vec::new(),
             overlapping: Vec::new(),
             draws: 0,
             random: Pcg64Mcg::seed_from_u64(0),
@@ -42,10 +41,10 @@ impl FortPool {
     }
 
     /// Spends part of the turn on finding smaller forts. Earlier [`FortSet`]s lose their meaning.
-    pub fn gather(&mut self, problem: &mut Problem, graph: &ForcingGraph) {
-        let end = problem.work() + problem.work_left_in_turn() / TURN_DIVISOR;
-        while self.draws < MAX_DRAWS && problem.work() < end && !problem.is_turn_over() {
-            let fort = small_fort(problem, end - problem.work(), &mut self.random);
+    pub fn gather(&mut self, problem: &mut Problem, marking: &Marking) {
+        let end = problem.ops() + problem.ops_left_in_turn() / TURN_DIVISOR;
+        while self.draws < MAX_DRAWS && problem.ops() < end && !problem.is_turn_over() {
+            let fort = small_fort(problem, end - problem.ops(), &mut self.random);
             self.draws += 1;
             self.forts.insert((fort.len(), fort));
             if self.forts.len() > POOL_SIZE {
@@ -59,22 +58,20 @@ impl FortPool {
                 forts_of[robot.get()] |= 1 << place;
             }
         }
-        let add_forts = |set: FortSet, robot: &RobotIndex| set | forts_of[robot.get()];
+        let add_forts = |set: FortSet, robot: RobotIndex| set | forts_of[robot.get()];
         self.overlapping = (self.forts.iter())
-            .map(|(_, fort)| fort.iter().fold(0, add_forts))
+            .map(|(_, fort)| fort.iter().copied().fold(0, add_forts))
             .collect();
-        for (met, speaker) in self.met_by_move.iter_mut().zip(&graph.speakers) {
-            let members = speaker.members().map(|member| &graph.unforced[member]);
-            *met = members.fold(0, add_forts);
-        }
+        let met = |robot| marking.neighbourhood(robot).fold(0, add_forts);
+        self.met_by_enabling = problem.network().indices().map(met).collect();
     }
 
     pub fn all(&self) -> FortSet {
         self.overlapping.iter().fold(0, |all, forts| all | forts)
     }
 
-    pub fn left_after_move(&self, unmet: FortSet, speaker: usize) -> FortSet {
-        unmet & !self.met_by_move[speaker]
+    pub fn left_after_enabling(&self, unmet: FortSet, robot: RobotIndex) -> FortSet {
+        unmet & !self.met_by_enabling[robot.get()]
     }
 
     /// Whether a greedy choice finds more than `spare` disjoint forts among `unmet`.

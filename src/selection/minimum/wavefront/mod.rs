@@ -1,30 +1,29 @@
 //! The wavefront search for zero forcing, which wins on small, well-connected networks.
 //!
-//! A move takes one robot and leads just enough others for it to force. Any set that forces can be
-//! built by such moves, and only the forced set matters afterwards, not how it came about (Brimkov,
-//! Fast and Hicks, arXiv:1704.02065).
+//! Each step *enables* one robot: it adds just enough leaders for that robot to force. Any set that
+//! forces can be built by such steps, and only the marked set matters afterwards, not how it came
+//! about (Brimkov, Fast and Hicks, arXiv:1704.02065).
 //!
 //! This version goes depth first and allows one leader more in each pass, so every pass that fails
 //! raises the lower bound. A table of bounded size remembers the dead ends, and disjoint forts rule
-//! out most moves before they are made.
+//! out most steps before they are taken.
 
 mod dead_ends;
 mod fort_pool;
 
-use std::mem::take;
+use fixedbitset::FixedBitSet;
 
-use super::problem::{Engine, Problem};
+use super::{Engine, Problem};
 use crate::network::RobotIndex;
-use crate::selection::zero_forcing::{ForcingGraph, Marking};
+use crate::selection::zero_forcing::Marking;
 use dead_ends::DeadEnds;
 use fort_pool::{FortPool, FortSet};
 
-/// The search recurses once for each move, so this bounds its stack. It never solves larger sets.
+/// The search recurses once for each step, so this bounds its stack. It never solves larger sets.
 const MAX_LEADERS: usize = 1_000;
-
-/// Work in weighing one move against the forts, and in making it, beyond the marking itself.
-const WEIGHING_WORK: u64 = 4;
-const MOVE_WORK: u64 = 20;
+/// Operations in testing one step against the forts, and in taking it, beside the marking's own.
+const FORT_TEST_OPS: u64 = 4;
+const STEP_OPS: u64 = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Outcome {
@@ -34,79 +33,112 @@ enum Outcome {
 }
 
 pub(super) struct Wavefront {
-    graph: ForcingGraph,
     marking: Marking,
+    /// The robots that have a listener to force.
+    speakers: Vec<RobotIndex>,
+    /// The marked set as `dead_ends` stores it, with a bit for each robot unmarked at the start.
+    key: FixedBitSet,
+    /// By robot: its bit in `key`.
+    bits: Vec<usize>,
     dead_ends: DeadEnds,
     forts: FortPool,
-    /// The leaders of the moves made so far.
-    leaders: Vec<usize>,
+    /// Those that the steps so far have added.
+    leaders: Vec<RobotIndex>,
 }
 
 impl Wavefront {
-    /// None unless the problem is plain zero forcing. No move leads a robot that hears nobody, so
-    /// those must be fixed as leaders beforehand.
-    pub fn new(problem: &mut Problem, memory: usize) -> Option<Self> {
+    /// None unless the problem is plain zero forcing. No step makes a leader of a robot that hears
+    /// nobody, so those must be fixed as leaders beforehand.
+    pub fn start<'a>(problem: &mut Problem) -> Option<Engine<'a>> {
         if problem.best().len() > MAX_LEADERS {
             return None;
         }
-        let graph = ForcingGraph::new(&mut problem.search)?;
-        let hears_someone = |&robot: &RobotIndex| problem.network().links_into(robot).len() > 0;
-        if !graph.unforced.iter().all(hears_someone) {
-            return None;
+        let (network, marking) = (problem.network(), Marking::new(&mut problem.search)?);
+        let (mut bits, mut key) = (vec![0; network.robot_count()], FixedBitSet::new());
+        for robot in network.indices().filter(|&it| !marking.is_marked(it)) {
+            if network.links_into(robot).len() == 0 {
+                return None;
+            }
+            bits[robot.get()] = key.len();
+            key.grow(key.len() + 1);
         }
-        let marking = Marking::new(&graph);
-        Some(Self {
-            dead_ends: DeadEnds::new(marking.words().len(), memory),
-            forts: FortPool::new(&graph),
+        let can_force = |&robot: &RobotIndex| !marking.listeners(robot).is_empty();
+        let mut method = Self {
+            speakers: network.indices().filter(can_force).collect(),
+            dead_ends: DeadEnds::new(key.as_slice().len(), problem.limits.memory),
+            forts: FortPool::new(),
             leaders: Vec::new(),
             marking,
-            graph,
-        })
+            key,
+            bits,
+        };
+        Some(Box::new(move |problem| method.take_turn(problem)))
+    }
+
+    fn take_turn(&mut self, problem: &mut Problem) -> bool {
+        self.forts.gather(problem, &self.marking);
+        while !problem.is_turn_over() {
+            let size = problem.lower_bound();
+            match self.complete(problem, size, self.forts.all()) {
+                Outcome::Forced => problem.offer(std::mem::take(&mut self.leaders)),
+                Outcome::DeadEnd => problem.raise_lower_bound(size + 1),
+                Outcome::TurnOver => {}
+            }
+        }
+        true
     }
 
     /// Tries to force everyone with at most `spare` more leaders. No marked robot is in `unmet`.
     fn complete(&mut self, problem: &mut Problem, spare: usize, unmet: FortSet) -> Outcome {
-        problem.charge(self.graph.speakers.len() as u64 + self.marking.take_work());
+        problem.charge(self.speakers.len() as u64 + self.marking.take_ops());
         if problem.is_turn_over() {
             return Outcome::TurnOver;
         }
-        for speaker in 0..self.graph.speakers.len() {
-            let price = self.marking.price(speaker);
+        for place in 0..self.speakers.len() {
+            let robot = self.speakers[place];
+            let price = self.marking.price(robot);
             if price == 0 || price > spare {
                 continue;
             }
-            problem.charge(WEIGHING_WORK);
-            let unmet = self.forts.left_after_move(unmet, speaker);
-            if !self.forts.need_more_than(unmet, spare - price) {
-                let outcome = self.try_move(problem, speaker, spare - price, unmet);
-                if outcome != Outcome::DeadEnd {
-                    return outcome;
-                }
+            problem.charge(FORT_TEST_OPS);
+            let unmet = self.forts.left_after_enabling(unmet, robot);
+            if !self.forts.need_more_than(unmet, spare - price)
+                && let outcome = self.step(problem, robot, spare - price, unmet)
+                && outcome != Outcome::DeadEnd
+            {
+                return outcome;
             }
         }
-        self.dead_ends.insert(self.marking.words(), spare);
+        self.dead_ends.insert(self.key.as_slice(), spare);
         Outcome::DeadEnd
     }
 
-    /// Leaves the marking as it was, and the leaders too unless they force everyone.
-    fn try_move(
+    /// Enables `robot` and searches on. Leaves the marking as it was, and the leaders too unless
+    /// they force everyone.
+    fn step(
         &mut self,
         problem: &mut Problem,
-        speaker: usize,
+        robot: RobotIndex,
         spare: usize,
         unmet: FortSet,
     ) -> Outcome {
-        problem.charge(MOVE_WORK);
+        problem.charge(STEP_OPS);
         let (marked, leaders) = (self.marking.trail().len(), self.leaders.len());
-        let outcome = if !self.make_move(problem, speaker) {
-            Outcome::DeadEnd
-        } else if self.marking.trail().len() == self.graph.unforced.len() {
-            Outcome::Forced
-        } else if spare == 0 || self.dead_ends.contains(self.marking.words(), spare) {
-            Outcome::DeadEnd
-        } else {
-            self.complete(problem, spare, unmet)
-        };
+        match self.marking.enablers(problem.network(), robot) {
+            Some(enablers) => self.leaders.extend(enablers),
+            None => return Outcome::DeadEnd,
+        }
+        self.marking.enable(robot);
+        let mut outcome = Outcome::DeadEnd;
+        if self.marking.trail().len() == self.key.len() {
+            outcome = Outcome::Forced;
+        } else if spare > 0 {
+            self.toggle_key_from(marked);
+            if !self.dead_ends.contains(self.key.as_slice(), spare) {
+                outcome = self.complete(problem, spare, unmet);
+            }
+            self.toggle_key_from(marked);
+        }
         self.marking.rollback(marked);
         if outcome != Outcome::Forced {
             self.leaders.truncate(leaders);
@@ -114,31 +146,9 @@ impl Wavefront {
         outcome
     }
 
-    /// False if the roles forbid the move.
-    fn make_move(&mut self, problem: &Problem, speaker: usize) -> bool {
-        let Some(leaders) = self
-            .graph
-            .leaders_of_move(problem.network(), &self.marking, speaker)
-        else {
-            return false;
-        };
-        self.leaders.extend(leaders);
-        self.marking
-            .force_from(self.graph.speakers[speaker].members());
-        true
-    }
-}
-
-impl Engine for Wavefront {
-    fn run(&mut self, problem: &mut Problem) {
-        self.forts.gather(problem, &self.graph);
-        while !problem.is_turn_over() {
-            let size = problem.lower_bound();
-            match self.complete(problem, size, self.forts.all()) {
-                Outcome::Forced => problem.offer(self.graph.robots(&take(&mut self.leaders))),
-                Outcome::DeadEnd => problem.raise_lower_bound(size + 1),
-                Outcome::TurnOver => {}
-            }
+    fn toggle_key_from(&mut self, start: usize) {
+        for (robot, _) in &self.marking.trail()[start..] {
+            self.key.toggle(self.bits[robot.get()]);
         }
     }
 }

@@ -1,10 +1,8 @@
 //! Random edits of the chains. Most of them make one more link part of a chain, and rejoin what
 //! that leaves loose.
 
-use super::chains::Chains;
-use super::costs::Costs;
-use super::graph::{NOBODY, Robot};
-use super::random::Random;
+use super::{Chains, Costs, NOBODY, Random, Robot};
+use Direction::{Backwards, Forwards};
 
 /// Of the edits that lack a link and would leave a chain cut, one in this many is tried.
 const CUT_ODDS: u32 = 8;
@@ -53,11 +51,7 @@ impl Editor<'_> {
         let loose = (self.chains.previous(b), self.chains.next(a));
         self.allows(&[loose])?;
         self.apply(&[(a, b), loose]);
-        for robot in [b, loose.1] {
-            if self.random.one_in(2) {
-                self.chains.forget_time(robot);
-            }
-        }
+        self.maybe_forget_times([b, loose.1]);
         Some(())
     }
 
@@ -86,11 +80,7 @@ impl Editor<'_> {
         self.apply(&joins);
         self.chains.forget_time(first);
         self.chains.forget_time(last);
-        for robot in [gap.1, after] {
-            if self.random.one_in(2) {
-                self.chains.forget_time(robot);
-            }
-        }
+        self.maybe_forget_times([gap.1, after]);
         Some(())
     }
 
@@ -115,16 +105,11 @@ impl Editor<'_> {
         let loose = (self.chains.next(a), self.chains.next(b));
         (loose.1 != a).then_some(())?;
         self.allows(&[loose])?;
-        let first = self.stretch(b, a, Direction::Backwards)?;
-        self.chains.reverse(first, b);
-        match first == loose.0 {
+        let end = self.stretch(b, a, Backwards)?;
+        self.chains.reverse(end, b);
+        match end == loose.0 {
             true => self.apply(&[(a, b), loose]),
-            false => self.apply(&[
-                (a, b),
-                (first, NOBODY),
-                (NOBODY, loose.0),
-                (NOBODY, loose.1),
-            ]),
+            false => self.apply(&[(a, b), (end, NOBODY), (NOBODY, loose.0), (NOBODY, loose.1)]),
         }
         Some(())
     }
@@ -134,45 +119,48 @@ impl Editor<'_> {
         let loose = (self.chains.previous(a), self.chains.previous(b));
         (loose.0 != b).then_some(())?;
         self.allows(&[loose])?;
-        let last = self.stretch(a, b, Direction::Forwards)?;
-        self.chains.reverse(a, last);
-        match last == loose.1 {
+        let end = self.stretch(a, b, Forwards)?;
+        self.chains.reverse(a, end);
+        match end == loose.1 {
             true => self.apply(&[(a, b), loose]),
-            false => self.apply(&[(a, b), (NOBODY, last), (loose.0, NOBODY), (loose.1, NOBODY)]),
+            false => self.apply(&[(a, b), (NOBODY, end), (loose.0, NOBODY), (loose.1, NOBODY)]),
         }
         Some(())
     }
 
     fn reverse_chain(&mut self, robot: Robot) -> Option<()> {
-        let first = self.stretch(robot, NOBODY, Direction::Backwards)?;
-        let last = self.stretch(robot, NOBODY, Direction::Forwards)?;
+        let first = self.stretch(robot, NOBODY, Backwards)?;
+        let last = self.stretch(robot, NOBODY, Forwards)?;
         self.chains.reverse(first, last);
         Some(())
     }
 
     /// The far end of the stretch from `start` to just short of `stop`, or to the end of the chain.
-    /// `None` if that stretch cannot be turned around.
+    /// `None` if that stretch is too long, or lacks a link that turning it around would need.
     fn stretch(&self, start: Robot, stop: Robot, direction: Direction) -> Option<Robot> {
         let mut robot = start;
         for _ in 0..self.reach {
+            let (previous, next) = (self.chains.previous(robot), self.chains.next(robot));
             let (further, turned) = match direction {
-                Direction::Forwards => (self.chains.next(robot), (self.chains.next(robot), robot)),
-                Direction::Backwards => {
-                    let previous = self.chains.previous(robot);
-                    (previous, (robot, previous))
-                }
+                Forwards => (next, (next, robot)),
+                Backwards => (previous, (robot, previous)),
             };
             if further == stop || further == NOBODY {
                 return Some(robot);
             }
-            self.is_possible(turned).then_some(())?;
-            robot = further;
+            robot = self.is_possible(turned).then_some(further)?;
         }
         None
     }
 
+    fn maybe_forget_times(&mut self, robots: [Robot; 2]) {
+        for robot in robots.into_iter().filter(|_| self.random.one_in(2)) {
+            self.chains.forget_time(robot);
+        }
+    }
+
     fn is_possible(&self, (robot, next): (Robot, Robot)) -> bool {
-        robot == NOBODY || next == NOBODY || self.costs.can_follow(robot, next)
+        robot == NOBODY || next == NOBODY || self.costs.is_successor(robot, next)
     }
 
     /// Passes if a link exists for each of `joins`, and now and then if one is missing.

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Stage;
-use super::search::Search;
+use super::{Search, Stage};
 use crate::analysis::{CellIndex, Partition};
 use crate::network::RobotIndex;
 
@@ -37,6 +36,6 @@ pub(super) fn greedy_gwls(search: &mut Search, leaders: &[RobotIndex]) -> Vec<Ro
 fn candidates(search: &Search, cell: &[RobotIndex]) -> Vec<RobotIndex> {
     let mut robots = cell.to_vec();
     robots.retain(|&robot| search.network.may_lead(robot));
-    robots.sort_unstable_by_key(|&robot| search.priority.by_out_degree(robot));
+    robots.sort_by_cached_key(|&robot| search.by_out_degree(robot));
     robots
 }

@@ -1,10 +1,9 @@
 //! The loop that SBM and PEM share: try every robot as the next leader, and take the best.
 
-use super::Stage;
-use super::search::Search;
-use super::twins::twin_classes;
+use super::{Search, Stage};
 use crate::analysis::{CellIndex, Partition};
 use crate::network::RobotIndex;
+use crate::selection::structure::twin_classes;
 
 /// How good a partition is. It is an integer so that ties are exact.
 pub(super) type Score = i128;
@@ -29,29 +28,22 @@ pub(super) fn greedy_lookahead(
     if partition.is_discrete() {
         return added;
     }
-    let mut candidates = candidates(search, &partition);
-    loop {
-        candidates.retain_mut(|candidate| candidate.advance(&partition));
-        let Some(leader) = best(search, &mut candidates, &mut partition, &cell_score) else {
-            return added;
-        };
-        partition.isolate(leader);
-        added.push(leader);
-        search.report(Stage::Symmetry, leaders.len() + added.len());
-    }
-}
-
-fn candidates(search: &Search, partition: &Partition) -> Vec<Candidate> {
-    let mut robots = search.priority.candidates().to_vec();
+    let mut robots = search.candidates.clone();
     robots.retain(|&robot| partition.shares_cell(robot));
     let classes = twin_classes(search.network, &robots).into_iter();
-    let candidates = classes.map(|twins| Candidate {
+    let mut candidates = Vec::from_iter(classes.map(|twins| Candidate {
         robot: twins[0],
         waiting: twins[1..].iter().rev().copied().collect(),
         gain: 0,
         split_cells: Vec::new(),
-    });
-    candidates.collect()
+    }));
+    while let Some(leader) = best(search, &mut candidates, &mut partition, &cell_score) {
+        partition.isolate(leader);
+        added.push(leader);
+        search.report(Stage::Symmetry, leaders.len() + added.len());
+        candidates.retain_mut(|candidate| candidate.advance(&partition));
+    }
+    added
 }
 
 fn best(
@@ -60,17 +52,15 @@ fn best(
     partition: &mut Partition,
     cell_score: &impl Fn(usize) -> Score,
 ) -> Option<RobotIndex> {
-    // Nearly in order already: only the last leader's twin has moved.
-    candidates.sort_by_key(|candidate| std::cmp::Reverse(search.priority.in_tie(candidate.robot)));
+    // This is cheap: since the last round, only the twin of the last leader is out of place.
+    candidates.sort_by_key(|candidate| search.rank(candidate.robot));
     let mut best: Option<(Score, RobotIndex)> = None;
     for candidate in candidates {
-        let mut is_unbeatable = false;
-        if !candidate.is_current(partition) {
-            if search.should_stop() {
-                return None;
-            }
-            is_unbeatable = candidate.try_leading(partition, cell_score);
+        let is_outdated = !candidate.is_current(partition);
+        if is_outdated && search.should_stop() {
+            return None;
         }
+        let is_unbeatable = is_outdated && candidate.try_leading(partition, cell_score);
         if best.is_none_or(|(gain, _)| candidate.gain > gain) {
             best = Some((candidate.gain, candidate.robot));
         }
@@ -92,7 +82,7 @@ struct Candidate {
 }
 
 impl Candidate {
-    /// Moves on to a twin that still shares its cell. Returns whether there is one.
+    /// Once the robot is alone in its cell, lets its next twin stand in. False if none is left.
     fn advance(&mut self, partition: &Partition) -> bool {
         while !partition.shares_cell(self.robot) {
             let Some(twin) = self.waiting.pop() else {
@@ -106,11 +96,8 @@ impl Candidate {
     /// Whether the gain is still right. It is while the cells that the trial split keep their
     /// sizes, since refinements of other cells do not affect it.
     fn is_current(&self, partition: &Partition) -> bool {
-        !self.split_cells.is_empty()
-            && self
-                .split_cells
-                .iter()
-                .all(|&(cell, size)| partition.size(cell) == size)
+        let is_unchanged = |&(cell, size): &(CellIndex, usize)| partition.size(cell) == size;
+        !self.split_cells.is_empty() && self.split_cells.iter().all(is_unchanged)
     }
 
     /// Measures the gain of this robot as a leader. True if it leaves no cell shared.

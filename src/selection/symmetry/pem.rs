@@ -1,7 +1,7 @@
 //! Partition entropy maximisation (Zhao, Algorithm 3).
 
+use super::Search;
 use super::lookahead::{Score, greedy_lookahead};
-use super::search::Search;
 use crate::network::RobotIndex;
 
 /// Bits after the point in a logarithm. The rest hold n ln n for any n below 2^32.
