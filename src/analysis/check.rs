@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 use std::fmt;
 
+use itertools::Itertools;
 use strum::VariantNames;
 
-use super::nominal::{margin, nominal_rank};
-use super::{
-    Guarantee, NotComputed, Partition, Proof, SourceComponent, margin_threshold, source_components,
-};
+use super::nominal::{margin, margin_threshold, nominal_rank};
+use super::{Guarantee, NotComputed, Partition, Proof, SourceComponent, source_components};
 use crate::network::{Network, RobotIndex};
 
 /// Tests `leaders` against all three guarantees. Roles play no part.
@@ -26,14 +25,10 @@ pub(crate) fn check_within(network: &Network, leaders: &[RobotIndex], limit: usi
         states if states > limit => Err(NotComputed::TooLarge { states, limit }),
         _ => margin(network, leaders),
     });
-    Check {
-        nominal_rank: rank.ok(),
-        margin: margin.ok(),
-        not_computed: margin.err(),
-        nominal: rank == Ok(network.state_count())
-            && margin.is_ok_and(|margin| margin > margin_threshold(network)),
-        ..check_structure(network, leaders)
-    }
+    let mut check = check_structure(network, leaders);
+    check.nominal = rank == Ok(check.states) && margin.is_ok_and(|it| it > check.margin_threshold);
+    (check.nominal_rank, check.margin, check.not_computed) = (rank.ok(), margin.ok(), margin.err());
+    check
 }
 
 /// The part of [`check`] that depends on patterns alone, in nearly linear time.
@@ -109,10 +104,7 @@ impl Check {
 
     /// The most that can be said about controllability, whichever guarantee was asked for.
     pub fn verdict(&self) -> Verdict {
-        let is_cut_off = self
-            .leaderless_sources
-            .iter()
-            .any(|source| source.layer.is_none());
+        let is_cut_off = self.leaderless_sources.iter().any(|it| it.layer.is_none());
         if self.strong {
             Verdict::Proven
         } else if self.nominal {
@@ -174,9 +166,7 @@ impl fmt::Display for Verdict {
 }
 
 fn entropy(cells: &[Vec<RobotIndex>], robot_count: usize) -> f64 {
-    let shares = cells
-        .iter()
-        .map(|cell| cell.len() as f64 / robot_count as f64);
+    let shares = cells.iter().map(|it| it.len() as f64 / robot_count as f64);
     shares.fold(0.0, |sum, share| sum + share * share.recip().ln())
 }
 
@@ -184,12 +174,9 @@ fn leaderless_sources(network: &Network, leaders: &[RobotIndex]) -> Vec<SourceCo
     let leaders: HashSet<&RobotIndex> = leaders.iter().collect();
     let mut sources = source_components(network);
     sources.sort_by_key(|source| source.layer);
-    let mut seen = HashSet::new();
-    sources.retain(|source| {
-        !source.robots.iter().any(|robot| leaders.contains(robot))
-            && seen.insert(source.robots.clone())
-    });
-    sources
+    sources.retain(|source| !source.robots.iter().any(|robot| leaders.contains(robot)));
+    let distinct = sources.into_iter().unique_by(|it| it.robots.clone());
+    distinct.collect()
 }
 
 fn stalls(network: &Network, unforced: &[RobotIndex]) -> Vec<Stall> {
@@ -197,13 +184,8 @@ fn stalls(network: &Network, unforced: &[RobotIndex]) -> Vec<Stall> {
     let forced = network.indices().filter(|robot| !is_unforced(robot));
     let stalls = forced.map(|robot| Stall {
         robot,
-        unforced_listeners: network
-            .links_from(robot)
-            .map(|link| link.to)
-            .filter(is_unforced)
-            .collect(),
+        unforced_listeners: network.listeners(robot).filter(is_unforced).collect(),
     });
-    stalls
-        .filter(|stall| !stall.unforced_listeners.is_empty())
-        .collect()
+    let has_listeners = |stall: &Stall| !stall.unforced_listeners.is_empty();
+    stalls.filter(has_listeners).collect()
 }

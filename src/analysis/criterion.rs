@@ -31,8 +31,8 @@ pub(crate) trait Criterion {
     /// the full guarantee out of reach.
     fn settle(&mut self);
 
-    /// Steps of computation so far, of a few nanoseconds each. Budgets count these, not time, so
-    /// that a result does not depend on the machine.
+    /// The steps of computation so far, of a few nanoseconds each. Searches are limited by this
+    /// count and not by time, so that a result does not depend on the machine.
     fn work(&self) -> u64;
 
     /// Whether a test was stopped half way. From then on [`Self::holds`] may be false for a set that
@@ -47,7 +47,7 @@ pub(crate) trait Criterion {
     }
 
     /// A lower bound on the number of leaders that the full guarantee needs. It may be
-    /// lower if `should_stop` cuts the work short.
+    /// weaker if `should_stop` ends the computation early.
     fn fewest_conceivable(&self, _should_stop: &dyn Fn() -> bool) -> usize {
         0
     }
@@ -62,6 +62,7 @@ pub(crate) trait Criterion {
         self.is_wanted(robot)
     }
 
+    /// What [`Self::progress`] would be if `robot` led too.
     fn progress_with(&mut self, robot: RobotIndex) -> usize {
         self.add(robot);
         let progress = self.progress();

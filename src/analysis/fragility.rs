@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Guarantee, Proof, holds};
 use crate::network::{Network, RobotIndex};
 
-/// The limit on the number of losses to try, times the cost of one test. It takes a few seconds.
+/// The limit on the number of losses to try times the cost of one test: a few seconds in all.
 const MAX_COST: usize = 30_000_000;
 
 /// The links and robots whose loss would break the guarantee, if the leaders stayed the same.
@@ -28,8 +28,8 @@ pub fn fragility(
     guarantee: Guarantee,
     leaders: &[RobotIndex],
 ) -> Option<Fragility> {
-    let suspects = suspect_links(network, guarantee, leaders);
-    let losses = suspects.len() + network.robot_count();
+    let at_risk = links_at_risk(network, guarantee, leaders);
+    let losses = at_risk.len() + network.robot_count();
     if losses.saturating_mul(cost_of_test(network, guarantee)) > MAX_COST
         || holds(network, guarantee, leaders) != Ok(true)
     {
@@ -37,7 +37,7 @@ pub fn fragility(
     }
     let breaks =
         |rest: Network, leaders: &[RobotIndex]| holds(&rest, guarantee, leaders) != Ok(true);
-    let links = suspects
+    let links = at_risk
         .into_iter()
         .filter(|&lost| breaks(without_link(network, lost), leaders));
     let robots = network.indices().filter(|&lost| {
@@ -58,7 +58,7 @@ fn without_link(network: &Network, (from, to): (RobotIndex, RobotIndex)) -> Netw
     rest
 }
 
-fn suspect_links(
+fn links_at_risk(
     network: &Network,
     guarantee: Guarantee,
     leaders: &[RobotIndex],
@@ -67,8 +67,8 @@ fn suspect_links(
     if guarantee != Guarantee::Strong {
         return links.collect();
     }
-    // Losing a link only removes terms, so a proof survives unless it used one of them. A step
-    // within a robot may use a term of any link into it.
+    // Losing a link only takes its coefficients out of the system matrix, so the proof survives
+    // unless a step used one of them. A step within a robot may use those of any link into it.
     let steps = Proof::new(network, leaders).steps;
     let used: HashSet<_> = steps.into_iter().map(|step| step.ends()).collect();
     links
@@ -77,8 +77,8 @@ fn suspect_links(
 }
 
 fn cost_of_test(network: &Network, guarantee: Guarantee) -> usize {
-    let terms: usize = network.links().map(|link| link.gain.terms().len()).sum();
-    let size = network.state_count() + terms;
+    let layers = network.links().map(|link| link.gain.layers().len());
+    let size = network.state_count() + layers.sum::<usize>();
     match guarantee {
         Guarantee::Nominal => size + network.state_count().saturating_pow(3) / 10,
         Guarantee::Symmetry | Guarantee::Strong => size,

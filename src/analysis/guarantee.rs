@@ -26,7 +26,7 @@ pub enum Guarantee {
 choice!(Guarantee, "guarantee");
 
 impl Guarantee {
-    /// This test on `network`, with no leaders yet. A test that takes long asks `should_stop`.
+    /// This test on `network`, with no leaders yet. A test that takes long polls `should_stop`.
     pub(crate) fn criterion<'a>(
         self,
         network: &'a Network,
@@ -40,7 +40,7 @@ impl Guarantee {
     }
 }
 
-/// Whether `leaders` meet one guarantee, doing only the work that it needs. Roles play no part.
+/// Whether `leaders` meet one guarantee, computing only what it needs. Roles play no part.
 ///
 /// # Errors
 ///

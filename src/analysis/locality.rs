@@ -24,7 +24,7 @@ pub(crate) fn breadth_first_order(network: &Network) -> Vec<RobotIndex> {
     order
 }
 
-/// Up to `limit` robots, nearest to `starts` first, following links in either direction.
+/// Up to `limit` robots, nearest to `starts` first, along links in either direction.
 pub(crate) fn nearest(network: &Network, starts: &[RobotIndex], limit: usize) -> Vec<RobotIndex> {
     let mut seen = FxHashSet::default();
     breadth_first(network, starts, limit, |robot| seen.insert(robot))
@@ -36,16 +36,11 @@ fn breadth_first(
     limit: usize,
     mut is_new: impl FnMut(RobotIndex) -> bool,
 ) -> Vec<RobotIndex> {
-    let mut reached: Vec<RobotIndex> = starts
-        .iter()
-        .copied()
-        .filter(|&start| is_new(start))
-        .collect();
+    let mut reached = starts.to_vec();
+    reached.retain(|&start| is_new(start));
     let mut next = 0;
     while next < reached.len() && reached.len() < limit {
-        let new = network
-            .neighbours(reached[next])
-            .filter(|&robot| is_new(robot));
+        let new = network.neighbours(reached[next]).filter(|&it| is_new(it));
         reached.extend(new.take(limit - reached.len()));
         next += 1;
     }

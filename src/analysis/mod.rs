@@ -32,7 +32,6 @@ mod nominal;
 mod partition;
 mod sources;
 mod symmetry;
-mod threshold;
 
 pub(crate) use check::check_within;
 pub use check::{Check, Stall, Verdict, check, check_structure};
@@ -49,5 +48,3 @@ pub(crate) use forcing::{Proof, forces_whole_robots};
 pub(crate) use locality::{breadth_first_order, nearest};
 pub(crate) use partition::{CellIndex, Partition};
 pub(crate) use sources::source_components;
-
-use threshold::margin_threshold;

@@ -48,6 +48,7 @@ pub(crate) struct Partition {
     cells: Vec<Cell>,
     /// Cells that have yet to be used to split the cells of their listeners.
     pending: Vec<CellIndex>,
+    /// See [`Criterion::work`](super::Criterion::work).
     work: u64,
 
     // Scratch space, kept so that a trial leader allocates nothing.
@@ -61,11 +62,10 @@ impl Partition {
         let count = network.robot_count();
         let everyone = CellIndex(0);
         let mut partition = Self {
-            links: Csr::from_rows(network.indices().map(|robot| {
-                network
-                    .links_from(robot)
-                    .map(|link| (link.pattern, link.to))
-            })),
+            links: Csr::from_fn(count, network.link_count(), |robot, list| {
+                let links = network.links_from(RobotIndex::new(robot));
+                list.extend(links.map(|link| (link.pattern, link.to)));
+            }),
             members: network.indices().collect(),
             places: (0..count as u32).collect(),
             cell_of: vec![everyone; count],
@@ -85,9 +85,9 @@ impl Partition {
             });
             partition.make_pending(everyone);
         }
-        leaders
-            .iter()
-            .for_each(|&leader| partition.single_out(leader));
+        for &leader in leaders {
+            partition.single_out(leader);
+        }
         partition.refine();
         partition
     }
@@ -142,10 +142,8 @@ impl Partition {
 
     /// The cells in order of their first robot, each in order.
     pub fn sorted_cells(&self) -> Vec<Vec<RobotIndex>> {
-        let cells = self
-            .splits_since(0)
-            .map(|(_, cell)| self.members(cell).to_vec());
-        let mut cells: Vec<Vec<RobotIndex>> = cells.collect();
+        let robots = |cell: &Cell| self.members[cell.places()].to_vec();
+        let mut cells = Vec::from_iter(self.cells.iter().map(robots));
         cells.iter_mut().for_each(|cell| cell.sort_unstable());
         cells.sort_unstable();
         cells
@@ -216,8 +214,8 @@ impl Partition {
                 largest = largest.max(Some((alike.len(), part)));
             }
         }
-        // The largest part need not become pending: how often a robot hears it follows from how
-        // often the robot hears the whole cell and the other parts.
+        // The largest part need not become pending. A robot's count of links from it is its count
+        // from the whole cell less those from the other parts, so it would split nothing further.
         let was_pending = self.cells[cell.get()].is_pending;
         let left_out = match largest {
             Some((size, part)) if !was_pending && size > self.size(cell) => part,

@@ -18,11 +18,9 @@ pub(super) struct Symmetry {
 impl Symmetry {
     pub fn new(network: &Network) -> Self {
         let sources = source_components(network);
-        let memberships = sources.iter().enumerate().flat_map(|(source, component)| {
-            component
-                .robots
-                .iter()
-                .map(move |robot| (robot.get(), source))
+        let memberships = (0..sources.len()).flat_map(|source| {
+            let robots = sources[source].robots.iter();
+            robots.map(move |robot| (robot.get(), source))
         });
         Self {
             partition: Partition::new(network, &[]),

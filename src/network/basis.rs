@@ -19,8 +19,8 @@ pub(crate) struct Entry {
 
 /// One basis matrix, with the facts that tell whether a weight is invertible.
 #[derive(Debug, Clone, PartialEq)]
-struct Layer {
-    entries: Vec<Entry>,
+pub(super) struct Layer {
+    pub entries: Vec<Entry>,
     is_invertible: bool,
     is_multiple_of_identity: bool,
     is_skew_symmetric: bool,
@@ -46,7 +46,7 @@ impl Layer {
 /// Linearly independent d x d matrices.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Basis {
-    layers: Vec<Layer>,
+    pub layers: Vec<Layer>,
     /// Absent for the basis of one matrix per entry, whose coefficients are the entries.
     projection: Option<Projection>,
 }
@@ -84,17 +84,9 @@ impl Basis {
         })
     }
 
-    pub fn len(&self) -> usize {
-        self.layers.len()
-    }
-
-    pub fn entries(&self, layer: usize) -> &[Entry] {
-        &self.layers[layer].entries
-    }
-
     /// The matrices as the user gave them, or `None` for one matrix per entry.
-    pub fn numbers(&self) -> Option<&[f64]> {
-        Some(self.projection.as_ref()?.columns.as_slice())
+    pub fn numbers(&self) -> Option<Vec<f64>> {
+        Some(self.projection.as_ref()?.columns.as_slice().to_vec())
     }
 
     /// The coefficients of `matrix`, unless more than `tolerance` of it lies outside the span.
@@ -112,7 +104,8 @@ impl Basis {
         if let [only] = layers[..] {
             return only.is_invertible;
         }
-        // A skew-symmetric matrix has imaginary eigenvalues, so no real shift makes it singular.
+        // A sum of skew-symmetric matrices has imaginary eigenvalues. Adding a non-zero multiple
+        // of the identity gives each a non-zero real part, so the result is invertible.
         let mut rest = layers.iter().filter(|layer| !layer.is_skew_symmetric);
         matches!((rest.next(), rest.next()), (Some(shift), None) if shift.is_multiple_of_identity)
     }
@@ -161,8 +154,8 @@ impl Projection {
         if outside > tolerance.max(self.noise) {
             return Err(NetworkError::OutsideBasis(outside));
         }
-        // A coefficient that is only rounding becomes zero, or forcing could rely on a term that
-        // the weight does not have.
+        // A coefficient that is only rounding becomes zero. Forcing takes every layer that is
+        // present to be non-zero, so it could otherwise rely on one that the weight does not have.
         let layers = coefficients.iter().zip(self.columns.column_iter());
         let denoised = layers.map(|(&coefficient, layer)| {
             let is_noise = coefficient.abs() * layer.amax() <= self.noise * size;

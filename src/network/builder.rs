@@ -6,6 +6,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::error::require_in_range;
+use super::graph::Reported;
 use super::{
     Coupling, Gain, Model, Network, NetworkError, Robot, RobotIndex, natural_order, validate_id,
 };
@@ -14,13 +15,13 @@ use super::{
 #[derive(Debug, Clone)]
 pub struct NetworkBuilder {
     model: Model,
-    /// Numbers each id in order of arrival. That number stands for the robot until `build`.
-    arrivals: HashMap<String, usize>,
-    /// By number of arrival: the robots that were given to [`Self::robot`].
-    described: HashMap<usize, Robot>,
-    links: Vec<(usize, usize, Gain)>,
+    /// Numbers each id in order of arrival. `build` renumbers the robots in natural order.
+    arrivals: HashMap<String, RobotIndex>,
+    /// The robots that were given to [`Self::robot`], and not only named by a link.
+    described: HashMap<RobotIndex, Robot>,
+    links: Vec<Reported>,
     /// By its two ends: a link's place in `links`.
-    places: FxHashMap<(u32, u32), u32>,
+    places: FxHashMap<(RobotIndex, RobotIndex), u32>,
 }
 
 impl NetworkBuilder {
@@ -78,7 +79,7 @@ impl NetworkBuilder {
         if from == to {
             return Err(NetworkError::SelfLink(from.to_owned()));
         }
-        match self.places.entry((speaker as u32, listener as u32)) {
+        match self.places.entry((speaker, listener)) {
             Entry::Vacant(slot) => {
                 slot.insert(self.links.len() as u32);
                 self.links.push((speaker, listener, gain));
@@ -95,32 +96,31 @@ impl NetworkBuilder {
 
     /// Finishes the network, which may have no robots.
     pub fn build(mut self) -> Network {
-        let mut arrivals: Vec<(String, usize)> = self.arrivals.into_iter().collect();
-        // Ids are costly to compare, and tend to arrive in runs that are already in order.
+        // Freeing this map before the network is assembled lowers the peak of memory.
+        drop(self.places);
+        let mut arrivals = Vec::from_iter(self.arrivals);
+        // Ids are costly to compare, and tend to arrive in runs that are already in natural order.
+        // The stable sort is quick on such runs, so the order of arrival is restored first.
         arrivals.sort_unstable_by_key(|&(_, arrival)| arrival);
         arrivals.sort_by(|(left, _), (right, _)| natural_order(left, right));
 
         let mut index_of = vec![RobotIndex::new(0); arrivals.len()];
-        let mut robots = Vec::with_capacity(arrivals.len());
-        for (id, arrival) in arrivals {
-            index_of[arrival] = RobotIndex::new(robots.len());
-            robots.push(
-                self.described
-                    .remove(&arrival)
-                    .unwrap_or_else(|| Robot::new(id)),
-            );
-        }
-        let links = self.links.into_iter();
-        let links = links.map(|(from, to, gain)| (index_of[from], index_of[to], gain));
-        Network::assemble(self.model, robots.into(), links)
+        let robots = arrivals.into_iter().zip(0..).map(|((id, arrival), index)| {
+            index_of[arrival.get()] = RobotIndex(index);
+            let described = self.described.remove(&arrival);
+            described.unwrap_or_else(|| Robot::new(id))
+        });
+        let (robots, links) = (robots.collect(), self.links.into_iter());
+        let links = links.map(|(from, to, gain)| (index_of[from.get()], index_of[to.get()], gain));
+        Network::assemble(self.model, robots, links)
     }
 
-    fn arrival(&mut self, id: &str) -> Result<usize, NetworkError> {
+    fn arrival(&mut self, id: &str) -> Result<RobotIndex, NetworkError> {
         if let Some(&arrival) = self.arrivals.get(id) {
             return Ok(arrival);
         }
         validate_id(id)?;
-        let arrival = self.arrivals.len();
+        let arrival = RobotIndex::new(self.arrivals.len());
         self.arrivals.insert(id.to_owned(), arrival);
         Ok(arrival)
     }

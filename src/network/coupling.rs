@@ -4,7 +4,7 @@
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Weight {
-    /// Each state follows the neighbour's, with a gain of one.
+    /// Each state tracks the same state of the neighbour, with a gain of one.
     #[default]
     Identity,
     /// That multiple of the identity.
@@ -15,7 +15,7 @@ pub enum Weight {
     Matrix(Vec<f64>),
 }
 
-/// How a robot follows one neighbour.
+/// How a robot's controller uses the state of one neighbour.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Coupling {
@@ -38,11 +38,9 @@ impl Coupling {
 
     /// Sets [`Self::pattern_only`].
     #[must_use]
-    pub fn with_pattern_only(self, pattern_only: bool) -> Self {
-        Self {
-            pattern_only,
-            ..self
-        }
+    pub fn with_pattern_only(mut self, pattern_only: bool) -> Self {
+        self.pattern_only = pattern_only;
+        self
     }
 
     /// Sets [`Self::invertible`].

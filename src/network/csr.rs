@@ -1,5 +1,7 @@
 //! Compressed sparse rows: many short lists in one allocation.
 
+use std::sync::Arc;
+
 /// A list of items for each key from zero up, stored end to end.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Csr<T> {
@@ -9,19 +11,20 @@ pub(crate) struct Csr<T> {
 }
 
 impl<T> Csr<T> {
-    /// Takes items that are already in order of their key.
-    pub fn from_sorted(key_count: usize, items: Vec<T>, key: impl Fn(&T) -> usize) -> Self {
-        let starts = starts(key_count, items.iter().map(key));
-        Self { items, starts }
-    }
-
-    /// Takes the list of each key in turn.
-    pub fn from_rows(rows: impl Iterator<Item = impl IntoIterator<Item = T>>) -> Self {
-        let (mut items, mut starts) = (Vec::new(), vec![0]);
-        for row in rows {
-            items.extend(row);
-            starts.push(items.len());
+    /// Calls `append(key, items)` for each key in turn, to push that key's list onto `items`.
+    /// `capacity` is an estimate of the number of items.
+    pub fn from_fn(
+        key_count: usize,
+        capacity: usize,
+        mut append: impl FnMut(usize, &mut Vec<T>),
+    ) -> Self {
+        let mut items = Vec::with_capacity(capacity);
+        let mut starts = vec![0; key_count + 1];
+        for key in 0..key_count {
+            append(key, &mut items);
+            starts[key + 1] = items.len();
         }
+        items.shrink_to_fit();
         Self { items, starts }
     }
 
@@ -30,7 +33,11 @@ impl<T> Csr<T> {
     where
         T: Clone + Default,
     {
-        let starts = starts(key_count, pairs.clone().map(|(key, _)| key));
+        let mut starts = vec![0; key_count + 1];
+        pairs.clone().for_each(|(key, _)| starts[key + 1] += 1);
+        for key in 0..key_count {
+            starts[key + 1] += starts[key];
+        }
         let mut next_slot = starts.clone();
         let mut items = vec![T::default(); starts[key_count]];
         for (key, item) in pairs {
@@ -43,19 +50,49 @@ impl<T> Csr<T> {
     pub fn of(&self, key: usize) -> &[T] {
         &self.items[self.starts[key]..self.starts[key + 1]]
     }
-
-    pub fn all(&self) -> &[T] {
-        &self.items
-    }
 }
 
-fn starts(key_count: usize, keys: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut starts = vec![0; key_count + 1];
-    for key in keys {
-        starts[key + 1] += 1;
+/// Larger pages make a clone cheaper, and the first change after a clone dearer.
+const KEYS_PER_PAGE: usize = 32;
+
+/// A [`Csr`] in copy-on-write pages: clones share each page until one of them changes it.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct PagedCsr<T> {
+    pages: Vec<Arc<Csr<T>>>,
+}
+
+impl<T: Clone> PagedCsr<T> {
+    /// As [`Csr::from_fn`].
+    pub fn from_fn(
+        key_count: usize,
+        capacity: usize,
+        mut append: impl FnMut(usize, &mut Vec<T>),
+    ) -> Self {
+        let pages = (0..key_count).step_by(KEYS_PER_PAGE).map(|first| {
+            let keys = KEYS_PER_PAGE.min(key_count - first);
+            let share = (capacity * keys).div_ceil(key_count);
+            Csr::from_fn(keys, share, |key, items| append(first + key, items))
+        });
+        let pages = pages.map(Arc::new).collect();
+        Self { pages }
     }
-    for key in 0..key_count {
-        starts[key + 1] += starts[key];
+
+    pub fn of(&self, key: usize) -> &[T] {
+        self.pages[key / KEYS_PER_PAGE].of(key % KEYS_PER_PAGE)
     }
-    starts
+
+    /// Every item, in order of its key.
+    pub fn all(&self) -> impl Iterator<Item = &T> + Clone {
+        self.pages.iter().flat_map(|page| &page.items)
+    }
+
+    pub fn set(&mut self, key: usize, list: Vec<T>) {
+        let Csr { items, starts } = Arc::make_mut(&mut self.pages[key / KEYS_PER_PAGE]);
+        let key = key % KEYS_PER_PAGE;
+        let (old, new_length) = (starts[key]..starts[key + 1], list.len());
+        for start in &mut starts[key + 1..] {
+            *start = *start - old.len() + new_length;
+        }
+        items.splice(old, list);
+    }
 }

@@ -48,13 +48,14 @@ pub enum NetworkError {
     FalsePromise,
 }
 
-pub(super) fn require_length(
+/// Requires exactly `expected` numbers, each in range.
+pub(super) fn require_numbers(
     what: &'static str,
     numbers: &[f64],
     expected: usize,
 ) -> Result<(), NetworkError> {
     match numbers.len() {
-        found if found == expected => Ok(()),
+        found if found == expected => require_in_range(what, numbers),
         found => Err(NetworkError::WrongLength {
             what,
             found,

@@ -2,36 +2,34 @@
 
 use std::sync::Arc;
 
+use itertools::Either;
+
 use super::Model;
 
-/// Layers in ascending order, each with its non-zero coefficient.
-pub(super) type Terms = Arc<[(usize, f64)]>;
+/// A sparse weight: layers in ascending order, each with its non-zero coefficient.
+pub(super) type Coefficients = Arc<[(usize, f64)]>;
 
 /// A [`Coupling`](super::Coupling) that [`Model::resolve`] has checked and split into layers.
 /// Cheap to clone.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Gain {
-    pub(super) terms: Terms,
+    /// The coefficients that reach `zero_tolerance`.
+    pub(super) kept: Coefficients,
     pub(super) dropped: Option<Arc<Dropped>>,
     pub(super) pattern_only: bool,
     pub(super) promised_invertible: bool,
     pub(super) nearly_singular: bool,
 }
 
-/// The part of a reported weight that the terms leave out: coefficients under `zero_tolerance`,
-/// and what lies outside the span of the basis.
+/// The part of a reported weight that the kept coefficients leave out: coefficients under
+/// `zero_tolerance`, and what lies outside the span of the basis.
 #[derive(Debug)]
 pub(super) struct Dropped {
     /// The Frobenius norm of that part.
     pub norm: f64,
-    /// The whole weight, kept so that it can be written out again.
-    pub reported: Reported,
-}
-
-#[derive(Debug)]
-pub(super) enum Reported {
-    Terms(Terms),
-    Matrix(Vec<f64>),
+    /// The whole weight, so that it can be written out again: the matrix if it was given as one,
+    /// and otherwise all its coefficients.
+    pub whole: Either<Vec<f64>, Coefficients>,
 }
 
 /// A weight in one of the two forms that both files and messages have.
@@ -50,7 +48,7 @@ impl PartialEq for Dropped {
 impl Gain {
     /// No layer is present, so this is no link at all.
     pub fn is_zero(&self) -> bool {
-        self.terms.is_empty()
+        self.kept.is_empty()
     }
 
     /// The nominal coefficients are placeholders.
@@ -79,23 +77,22 @@ impl Gain {
 
     /// One number per basis matrix of the model that resolved this gain.
     pub fn coefficients(&self, model: &Model) -> Vec<f64> {
-        dense(&self.terms, model)
+        dense(&self.kept, model)
     }
 
     /// The d x d weight, row-major, under the model that resolved this gain.
     pub fn matrix(&self, model: &Model) -> Vec<f64> {
-        model.sum_of_layers(self.terms())
+        model.sum_of_layers(&self.kept)
     }
 
     /// Numbers that resolve to exactly this gain. Unlike [`Self::coefficients`] they include what
     /// was dropped, on which a verdict can depend.
     pub(crate) fn reported(&self, model: &Model) -> Numbers {
-        let terms = match self.dropped.as_ref().map(|dropped| &dropped.reported) {
-            Some(Reported::Matrix(matrix)) => return Numbers::Matrix(matrix.clone()),
-            Some(Reported::Terms(terms)) => terms,
-            None => &self.terms,
-        };
-        Numbers::Coefficients(dense(terms, model))
+        match self.dropped.as_ref().map(|dropped| &dropped.whole) {
+            Some(Either::Left(matrix)) => Numbers::Matrix(matrix.clone()),
+            Some(Either::Right(all)) => Numbers::Coefficients(dense(all, model)),
+            None => Numbers::Coefficients(self.coefficients(model)),
+        }
     }
 
     /// The reported weight is not zero, but all of it was dropped.
@@ -103,35 +100,35 @@ impl Gain {
         self.is_zero() && self.dropped.is_some()
     }
 
-    /// Takes a repeat of this gain, and returns false if it disagrees. Repeats may differ in what
-    /// was dropped. The one that supports the weaker claim is then kept.
+    /// Takes a second report of the same link, and returns false if it disagrees. The two may
+    /// differ in what was dropped. The one that makes a guarantee harder to prove is then kept.
     pub(super) fn merge(&mut self, repeat: Self) -> bool {
         let flags = |gain: &Self| (gain.pattern_only, gain.promised_invertible);
-        let doubt = |gain: &Self| (gain.nearly_singular, gain.dropped_norm());
-        let agrees = self.terms == repeat.terms && flags(self) == flags(&repeat);
-        if agrees && doubt(&repeat) > doubt(self) {
+        let difficulty = |gain: &Self| (gain.nearly_singular, gain.dropped_norm());
+        let agrees = self.kept == repeat.kept && flags(self) == flags(&repeat);
+        if agrees && difficulty(&repeat) > difficulty(self) {
             *self = repeat;
         }
         agrees
     }
 
-    /// The Frobenius norm of what was reported and is not in the terms.
+    /// The Frobenius norm of the reported weight minus the kept one.
     pub(crate) fn dropped_norm(&self) -> f64 {
         self.dropped.as_ref().map_or(0.0, |dropped| dropped.norm)
     }
 
-    pub(crate) fn terms(&self) -> &[(usize, f64)] {
-        &self.terms
+    pub(crate) fn kept_coefficients(&self) -> &[(usize, f64)] {
+        &self.kept
     }
 
     pub(crate) fn layers(&self) -> impl ExactSizeIterator<Item = usize> {
-        self.terms.iter().map(|&(layer, _)| layer)
+        self.kept.iter().map(|&(layer, _)| layer)
     }
 }
 
-fn dense(terms: &[(usize, f64)], model: &Model) -> Vec<f64> {
+fn dense(sparse: &[(usize, f64)], model: &Model) -> Vec<f64> {
     let mut coefficients = vec![0.0; model.layer_count()];
-    for &(layer, coefficient) in terms {
+    for &(layer, coefficient) in sparse {
         coefficients[layer] = coefficient;
     }
     coefficients

@@ -25,7 +25,6 @@ mod model;
 mod pattern;
 mod resolve;
 mod robot;
-mod shared_rows;
 mod singular;
 
 pub use builder::NetworkBuilder;

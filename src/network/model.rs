@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::NetworkError;
 use super::basis::{Basis, Entry};
-use super::error::{require_in_range, require_length};
-use super::gain::Terms;
+use super::error::require_numbers;
+use super::gain::Coefficients;
 use super::resolve::non_zero;
 
 /// The most states that one robot can have.
@@ -24,7 +24,7 @@ pub struct Model {
     pub(super) basis: Arc<Basis>,
     zero_tolerance: f64,
     /// The coefficients of the identity, which most links use, if the basis spans it.
-    pub(super) identity: Option<Terms>,
+    pub(super) identity: Option<Coefficients>,
 }
 
 impl Model {
@@ -44,18 +44,19 @@ impl Model {
             return Err(NetworkError::StateDimension(d));
         }
         let dynamics = dynamics.map_or_else(|| vec![0.0; d * d], <[f64]>::to_vec);
-        require_length("dynamics", &dynamics, d * d)?;
-        require_in_range("dynamics", &dynamics)?;
+        require_numbers("dynamics", &dynamics, d * d)?;
         let basis = match basis {
             Some(numbers) => Basis::new(d, numbers)?,
             None => Basis::per_entry(d),
         };
-        Ok(Self::assemble(
-            d,
-            dynamics.into(),
-            basis.into(),
-            DEFAULT_ZERO_TOLERANCE,
-        ))
+        let model = Self {
+            state_dimension: d,
+            dynamics: dynamics.into(),
+            basis: basis.into(),
+            zero_tolerance: 0.0,
+            identity: None,
+        };
+        model.with_zero_tolerance(DEFAULT_ZERO_TOLERANCE)
     }
 
     /// Sets the size below which a coefficient counts as absent. The default is 1e-9.
@@ -63,29 +64,16 @@ impl Model {
     /// # Errors
     ///
     /// The tolerance is not in `[0, 1)`.
-    pub fn with_zero_tolerance(self, tolerance: f64) -> Result<Self, NetworkError> {
+    pub fn with_zero_tolerance(mut self, tolerance: f64) -> Result<Self, NetworkError> {
         if !(0.0..1.0).contains(&tolerance) {
             return Err(NetworkError::ZeroTolerance(tolerance));
         }
-        Ok(Self::assemble(
-            self.state_dimension,
-            self.dynamics,
-            self.basis,
-            tolerance,
-        ))
-    }
-
-    fn assemble(d: usize, dynamics: Arc<[f64]>, basis: Arc<Basis>, zero_tolerance: f64) -> Self {
-        let identity = nalgebra::DMatrix::identity(d, d);
-        let identity = basis.coefficients(identity.as_slice(), zero_tolerance).ok();
-        let identity = identity.map(|coefficients| non_zero(coefficients.into_iter().enumerate()));
-        Self {
-            state_dimension: d,
-            dynamics,
-            basis,
-            zero_tolerance,
-            identity,
-        }
+        // Whether the basis spans the identity depends on the tolerance.
+        let identity = nalgebra::DMatrix::identity(self.state_dimension, self.state_dimension);
+        let coefficients = self.basis.coefficients(identity.as_slice(), tolerance).ok();
+        self.identity = coefficients.map(|dense| non_zero(dense.into_iter().enumerate()));
+        self.zero_tolerance = tolerance;
+        Ok(self)
     }
 
     /// The number of states of each robot.
@@ -100,12 +88,12 @@ impl Model {
 
     /// The basis matrices, flat and row-major, or `None` for one matrix per entry.
     pub fn basis(&self) -> Option<Vec<f64>> {
-        self.basis.numbers().map(<[f64]>::to_vec)
+        self.basis.numbers()
     }
 
     /// The number of basis matrices.
     pub fn layer_count(&self) -> usize {
-        self.basis.len()
+        self.basis.layers.len()
     }
 
     /// The size below which a coefficient counts as absent.
@@ -114,7 +102,7 @@ impl Model {
     }
 
     pub(crate) fn layer_entries(&self, layer: usize) -> &[Entry] {
-        self.basis.entries(layer)
+        &self.basis.layers[layer].entries
     }
 
     /// Whether every weight with exactly these layers is known to be invertible.
@@ -125,11 +113,6 @@ impl Model {
 
 impl Default for Model {
     fn default() -> Self {
-        Self::assemble(
-            1,
-            [0.0].into(),
-            Basis::per_entry(1).into(),
-            DEFAULT_ZERO_TOLERANCE,
-        )
+        Self::new(1, None, None).expect("one state with no dynamics is valid")
     }
 }

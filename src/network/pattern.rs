@@ -1,7 +1,8 @@
 //! The distinct patterns of a network's links.
 
-use std::cmp::Ordering;
 use std::collections::BTreeSet;
+
+use itertools::Itertools;
 
 use super::Gain;
 
@@ -27,35 +28,25 @@ impl Pattern {
     /// The distinct patterns of `gains`, sorted. Their indices then depend only on which patterns
     /// occur, so most changes to a network renumber nothing.
     pub(super) fn all_of<'a>(gains: impl Iterator<Item = &'a Gain>) -> Vec<Self> {
-        let mut patterns = BTreeSet::new();
-        let mut previous: Option<&Gain> = None;
-        for gain in gains {
-            // Most links have the pattern of the link before them, which saves an allocation.
-            if previous
-                .replace(gain)
-                .is_none_or(|previous| !previous.same_pattern(gain))
-            {
-                patterns.insert(Self {
-                    layers: gain.layers().collect(),
-                    is_nearly_singular: gain.is_nearly_singular(),
-                });
-            }
-        }
-        patterns.into_iter().collect()
+        // Most links have the pattern of the link before them. Skipping those saves allocations.
+        let changes = gains.dedup_by(|a, b| a.same_pattern(b));
+        let patterns = changes.map(|gain| Self {
+            layers: gain.layers().collect(),
+            is_nearly_singular: gain.is_nearly_singular(),
+        });
+        BTreeSet::from_iter(patterns).into_iter().collect()
     }
 
     /// The place of the pattern of `gain` among sorted `patterns`.
     pub(super) fn find(patterns: &[Self], gain: &Gain) -> Option<PatternIndex> {
-        let place = patterns.binary_search_by(|pattern| pattern.compare_with(gain));
+        let place = patterns.binary_search_by(|pattern| {
+            let by_layers = pattern.layers().cmp(gain.layers());
+            by_layers.then(pattern.is_nearly_singular.cmp(&gain.is_nearly_singular()))
+        });
         place.ok().map(|place| PatternIndex(place as u32))
     }
 
     pub fn layers(&self) -> impl ExactSizeIterator<Item = usize> {
         self.layers.iter().copied()
-    }
-
-    fn compare_with(&self, gain: &Gain) -> Ordering {
-        let by_layers = self.layers().cmp(gain.layers());
-        by_layers.then(self.is_nearly_singular.cmp(&gain.is_nearly_singular()))
     }
 }

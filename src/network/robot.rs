@@ -13,7 +13,7 @@ pub const MAX_ID_BYTES: usize = 256;
 ///
 /// An index means nothing in another network, and using it there may panic.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct RobotIndex(u32);
+pub struct RobotIndex(pub(super) u32);
 
 impl RobotIndex {
     pub(crate) const fn new(position: usize) -> Self {
@@ -31,7 +31,7 @@ impl RobotIndex {
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Role {
-    /// May lead or follow.
+    /// May be a leader or a follower.
     #[default]
     Any,
     /// Must lead.
@@ -55,7 +55,7 @@ pub struct Robot {
 }
 
 impl Robot {
-    /// A robot that may lead or follow, with a preference of zero.
+    /// A robot with [`Role::Any`] and a preference of zero.
     pub fn new(id: impl Into<String>) -> Self {
         Self {
             id: id.into(),

@@ -5,71 +5,93 @@
 //! (Monshizadeh, Zhang and Camlibel, arXiv:1403.4868). It is sufficient for strong structural
 //! controllability, not necessary.
 //!
-//! A counter for each state and each robot makes a whole run linear in the number of terms.
+//! Each state and each robot counts the unmarked ones that it drives, so a whole run is linear in
+//! the number of non-zero entries of the system matrix.
 
-mod block_pattern;
 mod order;
 mod proof;
-mod terms;
+mod sparsity;
 
-pub(crate) use block_pattern::forces_whole_robots;
 pub use order::ForcingOrder;
 pub use proof::ForcingStep;
 pub(crate) use proof::Proof;
+pub(crate) use sparsity::forces_whole_robots;
 
 use super::Criterion;
-use crate::network::{Network, RobotIndex};
-use terms::{Promises, StateSet, Target, Terms};
+use crate::network::{Csr, Network, RobotIndex};
+use sparsity::{Entry, Sparsity, StateSet};
 
 /// Why a state is marked.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Cause {
     Leads,
     StateRule { from: u32 },
-    RobotRule { block: u32 },
+    RobotRule { from: RobotIndex },
 }
 
-/// A set of numbers, stored as their count and their exclusive or. When one member is left, the
-/// exclusive or is that member.
+/// The unmarked states that one state drives, or the robots that one robot does.
+///
+/// Only their count and the exclusive or of their numbers are stored: when one is left, that is its
+/// number. One that the rule could not mark counts as two, so it never looks like the last one.
 #[derive(Debug, Clone, Copy, Default)]
-struct Remaining {
+struct Unmarked {
     count: u32,
     xor: u32,
 }
 
-impl Remaining {
-    fn insert(&mut self, member: u32) {
-        self.count += 1;
+impl Unmarked {
+    fn insert(&mut self, member: u32, can_be_marked: bool) {
+        self.count += 2 - u32::from(can_be_marked);
         self.xor ^= member;
     }
 
-    fn remove(&mut self, member: u32) {
-        self.count -= 1;
+    fn remove(&mut self, member: u32, can_be_marked: bool) {
+        self.count -= 2 - u32::from(can_be_marked);
         self.xor ^= member;
     }
 
-    fn only(self) -> Option<u32> {
+    fn last_one(self) -> Option<u32> {
         (self.count == 1).then_some(self.xor)
+    }
+}
+
+/// A link, as the robot rule sees it.
+struct Heard {
+    from: RobotIndex,
+    /// The listener's states that the weight drives.
+    driven: StateSet,
+    is_invertible: bool,
+}
+
+impl Heard {
+    /// Whether the state `bit` was the last unmarked one that the link drives. `marked` includes it.
+    fn is_completed_by(&self, bit: StateSet, marked: StateSet) -> bool {
+        self.driven & bit != 0 && self.driven & !marked == 0
     }
 }
 
 /// The `strong` guarantee, kept up to date as leaders are added and taken back.
 pub(super) struct Forcing {
-    terms: Terms,
+    /// The states of each robot. State `s` of robot `r` has the number `r d + s`.
+    d: u32,
+    /// By state: the entries in its row of the system matrix.
+    rows: Csr<Entry>,
+    /// By listener. Empty if d = 1, where the robot rule adds nothing to the state rule.
+    heard: Csr<Heard>,
     is_marked: Vec<bool>,
     /// By robot. It says the same as `is_marked`, in the form that the robot rule needs.
     marked_states: Vec<StateSet>,
-    /// By state: the unmarked states whose derivative depends on it, as [`Target`]s.
-    open_targets: Vec<Remaining>,
-    /// By robot: the blocks through which it reaches an unmarked state of another robot.
-    open_blocks: Vec<Remaining>,
+    /// By state: the unmarked states that it drives.
+    driven_states: Vec<Unmarked>,
+    /// By robot: the other robots in which it drives an unmarked state.
+    driven_robots: Vec<Unmarked>,
     /// The marked states, in the order of marking.
     trail: Vec<(u32, Cause)>,
     /// The length of `trail` before each leader, so that the leader can be taken back.
     history: Vec<usize>,
     /// States and robots that may now be able to force, and have yet to be tested.
     ready_states: Vec<u32>,
-    ready_robots: Vec<usize>,
+    ready_robots: Vec<RobotIndex>,
     /// The number of states that must be marked.
     goal: usize,
     work: u64,
@@ -78,127 +100,130 @@ pub(super) struct Forcing {
 impl Forcing {
     /// Counts each robot as one state where that gives the same result. [`Proof`] counts them all.
     pub fn new(network: &Network) -> Self {
-        let terms = if forces_whole_robots(network) {
-            Terms::by_robot(network)
-        } else {
-            Terms::new(network, Promises::Trusted)
-        };
-        Self::with_terms(terms, network.robot_count())
+        let sparsity = Sparsity::new(network);
+        match sparsity.forces_whole_robots() {
+            true => Self::with(&sparsity, 1, true),
+            false => Self::with(&sparsity, network.model().state_dimension(), true),
+        }
     }
 
-    fn with_terms(terms: Terms, robot_count: usize) -> Self {
-        let state_count = robot_count * terms.state_dimension as usize;
-        let mut open_targets = vec![Remaining::default(); state_count];
-        for state in 0..state_count {
-            for source in terms.sources.of(state) {
-                open_targets[source.state as usize].insert(source.target.0);
+    fn with(sparsity: &Sparsity, d: usize, trusts_promises: bool) -> Self {
+        let network = sparsity.network;
+        let (robots, states) = (network.robot_count(), network.robot_count() * d);
+        let mut driven_states = vec![Unmarked::default(); states];
+        let rows = Csr::from_fn(states, network.link_count() * d, |state, row| {
+            sparsity.visit_row(d, RobotIndex::new(state / d), state % d, |entry| {
+                driven_states[entry.column as usize].insert(state as u32, entry.is_never_zero);
+                row.push(entry);
+            });
+        });
+        let mut driven_robots = vec![Unmarked::default(); robots];
+        let link_count = if d > 1 { network.link_count() } else { 0 };
+        let heard = Csr::from_fn(robots, link_count, |robot, heard| {
+            for link in network.links_into(RobotIndex::new(robot)).take(link_count) {
+                let is_invertible = sparsity.is_invertible(link, trusts_promises);
+                driven_robots[link.from.get()].insert(robot as u32, is_invertible);
+                heard.push(Heard {
+                    from: link.from,
+                    driven: sparsity.weight(link).driven,
+                    is_invertible,
+                });
             }
-        }
-        let mut open_blocks = vec![Remaining::default(); robot_count];
-        for block in terms.blocks.all() {
-            open_blocks[block.from.get()].insert(block.number);
-        }
+        });
         Self {
-            terms,
-            is_marked: vec![false; state_count],
-            marked_states: vec![0; robot_count],
-            open_targets,
-            open_blocks,
-            trail: Vec::with_capacity(state_count),
+            d: d as u32,
+            rows,
+            heard,
+            is_marked: vec![false; states],
+            marked_states: vec![0; robots],
+            driven_states,
+            driven_robots,
+            trail: Vec::with_capacity(states),
             history: Vec::new(),
             ready_states: Vec::new(),
             ready_robots: Vec::new(),
-            goal: state_count,
+            goal: states,
             work: 0,
         }
     }
 
     fn is_forced(&self, robot: RobotIndex) -> bool {
-        self.marked_states[robot.get()] == self.terms.all_states
+        self.marked_states[robot.get()] == StateSet::MAX >> (StateSet::BITS - self.d)
     }
 
     /// Marks every leader before any rule applies, so that no step marks a leader's state.
     fn lead_and_force(&mut self, leaders: &[RobotIndex]) {
-        for &leader in leaders {
-            self.mark_robot(leader, Cause::Leads);
+        for leader in leaders {
+            self.mark_robot(leader.get() as u32, Cause::Leads);
         }
-        self.apply_rules();
-    }
-
-    fn apply_rules(&mut self) {
         loop {
-            if let Some(state) = self.ready_states.pop() {
-                self.apply_state_rule(state);
-            } else if let Some(robot) = self.ready_robots.pop() {
-                self.apply_robot_rule(robot);
+            if let Some(from) = self.ready_states.pop() {
+                if let Some(state) = self.driven_states[from as usize].last_one() {
+                    self.mark(state, Cause::StateRule { from });
+                }
+            } else if let Some(from) = self.ready_robots.pop() {
+                if self.is_forced(from)
+                    && let Some(robot) = self.driven_robots[from.get()].last_one()
+                {
+                    self.mark_robot(robot, Cause::RobotRule { from });
+                }
             } else {
                 return;
             }
         }
     }
 
-    fn apply_state_rule(&mut self, from: u32) {
-        if let Some(target) = self.open_targets[from as usize].only().map(Target)
-            && target.has_one_term()
-        {
-            self.mark(target.state(), Cause::StateRule { from });
-        }
-    }
-
-    fn apply_robot_rule(&mut self, robot: usize) {
-        if self.marked_states[robot] == self.terms.all_states
-            && let Some(number) = self.open_blocks[robot].only()
-            && let block = &self.terms.blocks.all()[number as usize]
-            && block.invertibility.is_some()
-        {
-            self.mark_robot(block.to, Cause::RobotRule { block: number });
-        }
-    }
-
-    fn mark_robot(&mut self, robot: RobotIndex, cause: Cause) {
-        for state in self.terms.states_of(robot) {
+    fn mark_robot(&mut self, robot: u32, cause: Cause) {
+        for state in robot * self.d..(robot + 1) * self.d {
             if !self.is_marked[state as usize] {
                 self.mark(state, cause);
             }
         }
     }
 
+    /// The robot that has `state`, and which of its states that is.
+    fn locate(&self, state: u32) -> (usize, StateSet) {
+        match self.d {
+            1 => (state as usize, 1),
+            d => ((state / d) as usize, 1 << (state % d)),
+        }
+    }
+
     fn mark(&mut self, state: u32, cause: Cause) {
-        let (robot, bit) = self.terms.locate(state);
+        let (robot, bit) = self.locate(state);
         self.is_marked[state as usize] = true;
         self.marked_states[robot] |= bit;
         self.trail.push((state, cause));
         self.ready_states.push(state);
 
-        let sources = self.terms.sources.of(state as usize);
-        for source in sources {
-            let open = &mut self.open_targets[source.state as usize];
-            open.remove(source.target.0);
-            if open.count == 1 && self.is_marked[source.state as usize] {
-                self.ready_states.push(source.state);
+        let (row, heard) = (self.rows.of(state as usize), self.heard.of(robot));
+        for entry in row {
+            let driven = &mut self.driven_states[entry.column as usize];
+            driven.remove(state, entry.is_never_zero);
+            if driven.count == 1 && self.is_marked[entry.column as usize] {
+                self.ready_states.push(entry.column);
             }
         }
-        let blocks = self.terms.blocks.of(robot);
-        for block in blocks {
-            if block.is_closed_by(bit, self.marked_states[robot]) {
-                self.open_blocks[block.from.get()].remove(block.number);
-                self.ready_robots.push(block.from.get());
+        for link in heard {
+            if link.is_completed_by(bit, self.marked_states[robot]) {
+                self.driven_robots[link.from.get()].remove(robot as u32, link.is_invertible);
+                self.ready_robots.push(link.from);
             }
         }
-        if self.open_blocks[robot].count == 1 {
-            self.ready_robots.push(robot);
+        if self.driven_robots[robot].count == 1 {
+            self.ready_robots.push(RobotIndex::new(robot));
         }
-        self.work += (4 + sources.len() + blocks.len()) as u64;
+        self.work += (4 + row.len() + heard.len()) as u64;
     }
 
     fn unmark(&mut self, state: u32) {
-        let (robot, bit) = self.terms.locate(state);
-        for source in self.terms.sources.of(state as usize) {
-            self.open_targets[source.state as usize].insert(source.target.0);
+        let (robot, bit) = self.locate(state);
+        for entry in self.rows.of(state as usize) {
+            self.driven_states[entry.column as usize].insert(state, entry.is_never_zero);
         }
-        for block in self.terms.blocks.of(robot) {
-            if block.is_closed_by(bit, self.marked_states[robot]) {
-                self.open_blocks[block.from.get()].insert(block.number);
+        for link in self.heard.of(robot) {
+            if link.is_completed_by(bit, self.marked_states[robot]) {
+                self.driven_robots[link.from.get()].insert(robot as u32, link.is_invertible);
             }
         }
         self.is_marked[state as usize] = false;
@@ -210,8 +235,7 @@ impl Criterion for Forcing {
     fn add(&mut self, robot: RobotIndex) {
         self.work += 1;
         self.history.push(self.trail.len());
-        self.mark_robot(robot, Cause::Leads);
-        self.apply_rules();
+        self.lead_and_force(&[robot]);
     }
 
     fn undo(&mut self) {

@@ -3,8 +3,7 @@
 use std::borrow::Borrow;
 use std::sync::Arc;
 
-use super::block_pattern::BlockPattern;
-use super::terms::{Promises, Source, StateSet, for_each_source};
+use super::sparsity::Sparsity;
 use super::{Cause, Forcing};
 use crate::analysis::Criterion;
 use crate::network::{Network, Robot, RobotIndex};
@@ -17,9 +16,9 @@ const NEVER: Step = Step::MAX;
 
 /// An order of forcing steps that proves `strong` for one leader set.
 ///
-/// The order is a proof if each state has a step that marks it, and no step comes before the
-/// marking of another state that it has terms into. Both conditions concern the terms into one
-/// robot at a time, so a change to what a robot hears is checked at that robot alone.
+/// The order is a proof if each state has a step that marks it, and every other step that starts
+/// from something that drives the state comes later. Both conditions concern one row of the system
+/// matrix at a time, so a change to what a robot hears is checked at that robot alone.
 #[doc(hidden)]
 #[derive(Debug, Clone)]
 pub struct ForcingOrder {
@@ -55,26 +54,19 @@ impl ForcingOrder {
             self.steps = None;
             return false;
         }
-        let patterns = BlockPattern::all_of(network);
-        let mut changed = changed_listeners.into_iter();
-        let still_holds =
-            |steps: &Steps| changed.all(|robot| steps.hold_at(network, &patterns, *robot.borrow()));
+        let (sparsity, mut changed) = (Sparsity::new(network), changed_listeners.into_iter());
+        let still_holds = |steps: &Steps| changed.all(|it| steps.hold_at(&sparsity, *it.borrow()));
         if !self.steps.as_ref().is_some_and(still_holds) {
             self.steps = Steps::find(network, &self.leaders);
         }
         self.steps.is_some()
-    }
-
-    /// The leaders, as they were given.
-    pub fn leaders(&self) -> &[RobotIndex] {
-        &self.leaders
     }
 }
 
 #[derive(Debug, Clone)]
 struct Steps {
     /// The model's d, or one if every link forces whole robots.
-    states_per_robot: usize,
+    d: usize,
     /// By state.
     marked_at: Vec<Step>,
     /// By state: the step at which it marks another by the state rule.
@@ -91,7 +83,7 @@ impl Steps {
             return None;
         }
         let mut steps = Self {
-            states_per_robot: forcing.terms.state_dimension as usize,
+            d: forcing.d as usize,
             marked_at: vec![START; forcing.trail.len()],
             state_rule_at: vec![NEVER; forcing.trail.len()],
             robot_rule_at: vec![NEVER; network.robot_count()],
@@ -100,10 +92,7 @@ impl Steps {
             let rule_at = match cause {
                 Cause::Leads => continue,
                 Cause::StateRule { from } => &mut steps.state_rule_at[from as usize],
-                Cause::RobotRule { block } => {
-                    let from = forcing.terms.blocks.all()[block as usize].from;
-                    &mut steps.robot_rule_at[from.get()]
-                }
+                Cause::RobotRule { from } => &mut steps.robot_rule_at[from.get()],
             };
             // The robot rule marks several states, which all get the step of the first.
             *rule_at = step.min(*rule_at);
@@ -112,45 +101,30 @@ impl Steps {
         Some(steps)
     }
 
-    /// Whether each state of `robot` is marked by a valid step, and is in the way of no other.
-    fn hold_at(&self, network: &Network, patterns: &[BlockPattern], robot: RobotIndex) -> bool {
-        let first = robot.get() * self.states_per_robot;
-        let marked_at = &self.marked_at[first..first + self.states_per_robot];
-        let states_where = |test: &dyn Fn(Step) -> bool| -> StateSet {
-            let steps = marked_at.iter().enumerate();
-            steps
-                .map(|(state, &step)| StateSet::from(test(step)) << state)
-                .sum()
-        };
-        let mut unexplained = states_where(&|step| step != START);
-        let mut is_in_the_way = false;
-
-        let mut check_state_rule = |source: Source| {
-            let state = source.target.state() as usize - first;
-            let step = self.state_rule_at[source.state as usize];
-            is_in_the_way |= marked_at[state] > step;
-            if marked_at[state] == step && source.target.has_one_term() {
-                unexplained &= !(1 << state);
-            }
-        };
-        if self.states_per_robot == 1 {
-            for link in network.links_into(robot) {
-                if !patterns[link.pattern.get()].forces_whole_robot(link) {
-                    return false;
-                }
-                check_state_rule(Source::of_whole_robots(link));
-            }
-        } else {
-            for_each_source(network, patterns, robot, check_state_rule);
-            for link in network.links_into(robot) {
-                let pattern = &patterns[link.pattern.get()];
-                let step = self.robot_rule_at[link.from.get()];
-                is_in_the_way |= pattern.reached_rows & states_where(&|at| at > step) != 0;
-                if pattern.invertibility(link, Promises::Trusted).is_some() {
-                    unexplained &= !states_where(&|at| at == step);
-                }
-            }
+    /// Whether each state of `robot` is marked by a valid step, before any other step needs it.
+    fn hold_at(&self, sparsity: &Sparsity, robot: RobotIndex) -> bool {
+        let links = sparsity.network.links_into(robot);
+        if self.d == 1 && !links.clone().all(|link| sparsity.forces_whole_robot(link)) {
+            return false;
         }
-        unexplained == 0 && !is_in_the_way
+        (0..self.d).all(|row| {
+            let marked_at = self.marked_at[robot.get() * self.d + row];
+            let (mut has_valid_step, mut is_late) = (marked_at == START, false);
+            let mut test_driver = |step: Step, can_mark: bool| {
+                has_valid_step |= step == marked_at && can_mark;
+                is_late |= step < marked_at;
+            };
+            sparsity.visit_row(self.d, robot, row, |entry| {
+                let step = self.state_rule_at[entry.column as usize];
+                test_driver(step, entry.is_never_zero);
+            });
+            for link in links.clone() {
+                if sparsity.weight(link).driven >> row & 1 == 1 {
+                    let step = self.robot_rule_at[link.from.get()];
+                    test_driver(step, sparsity.is_invertible(link, true));
+                }
+            }
+            has_valid_step && !is_late
+        })
     }
 }

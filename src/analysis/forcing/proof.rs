@@ -1,15 +1,17 @@
 //! The order of marking, as a certificate that anyone can replay.
 
-use super::terms::{Invertibility, Terms};
-use super::{Cause, Forcing, Promises};
-use crate::analysis::Criterion;
-use crate::network::{Network, RobotIndex};
+use itertools::Itertools;
+
+use super::sparsity::Sparsity;
+use super::{Cause, Forcing};
+use crate::network::{Gain, Network, RobotIndex};
 
 /// One use of a forcing rule. States count from zero within their robot.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ForcingStep {
-    /// A marked state has terms into exactly one unmarked state, and exactly one term there.
+    /// A marked state drives exactly one unmarked state, through an entry of the system matrix that
+    /// no admissible weight makes zero.
     State {
         /// The robot with the marked state.
         from: RobotIndex,
@@ -20,7 +22,7 @@ pub enum ForcingStep {
         /// The state that becomes marked.
         to_state: usize,
     },
-    /// A wholly marked robot reaches unmarked states of exactly one other, by an invertible weight.
+    /// A wholly marked robot drives unmarked states of exactly one other, by an invertible weight.
     Robot {
         /// The marked robot.
         from: RobotIndex,
@@ -52,14 +54,11 @@ pub(crate) struct Proof {
 impl Proof {
     /// Relies on the robots' promises only if that marks more states.
     pub fn new(network: &Network, leaders: &[RobotIndex]) -> Self {
-        let without_promises = Self::with(network, leaders, Promises::Ignored);
-        let has_promises = || {
-            network
-                .links()
-                .any(|link| link.gain.is_promised_invertible())
-        };
-        if !without_promises.unforced.is_empty() && has_promises() {
-            let with_promises = Self::with(network, leaders, Promises::Trusted);
+        let sparsity = Sparsity::new(network);
+        let without_promises = Self::with(&sparsity, leaders, false);
+        let mut gains = network.links_by_listener().map(|link| &link.gain);
+        if !without_promises.unforced.is_empty() && gains.any(Gain::is_promised_invertible) {
+            let with_promises = Self::with(&sparsity, leaders, true);
             if with_promises.forced_states > without_promises.forced_states {
                 return with_promises;
             }
@@ -67,47 +66,35 @@ impl Proof {
         without_promises
     }
 
-    fn with(network: &Network, leaders: &[RobotIndex], promises: Promises) -> Self {
-        let mut forcing = Forcing::with_terms(Terms::new(network, promises), network.robot_count());
+    fn with(sparsity: &Sparsity, leaders: &[RobotIndex], trusts_promises: bool) -> Self {
+        let (network, d) = (sparsity.network, sparsity.network.model().state_dimension());
+        let mut forcing = Forcing::with(sparsity, d, trusts_promises);
         forcing.lead_and_force(leaders);
 
-        let marks = forcing.trail.iter();
-        let mut steps: Vec<_> = marks
-            .filter_map(|&(state, cause)| forcing.step(state, cause))
-            .collect();
-        // The robot rule leaves one entry in the trail for each state that it marks.
-        steps.dedup();
-        Self {
-            steps,
-            forced_states: forcing.progress(),
-            unforced: network
-                .indices()
-                .filter(|&robot| !forcing.is_forced(robot))
-                .collect(),
-            rests_on_promises: promises == Promises::Trusted,
-        }
-    }
-}
-
-impl Forcing {
-    fn step(&self, state: u32, cause: Cause) -> Option<ForcingStep> {
-        let d = self.terms.state_dimension as usize;
-        match cause {
+        let robot_of = |state: u32| RobotIndex::new(state as usize / d);
+        // The trail has an item for each state that the robot rule marks, all with the same cause.
+        let marks = forcing.trail.iter().dedup_by(|a, b| a.1 == b.1);
+        let steps = marks.filter_map(|&(state, cause)| match cause {
             Cause::Leads => None,
             Cause::StateRule { from } => Some(ForcingStep::State {
-                from: RobotIndex::new(from as usize / d),
+                from: robot_of(from),
                 from_state: from as usize % d,
-                to: RobotIndex::new(state as usize / d),
+                to: robot_of(state),
                 to_state: state as usize % d,
             }),
-            Cause::RobotRule { block } => {
-                let block = &self.terms.blocks.all()[block as usize];
-                Some(ForcingStep::Robot {
-                    from: block.from,
-                    to: block.to,
-                    promised: block.invertibility == Some(Invertibility::ByPromise),
-                })
+            Cause::RobotRule { from } => {
+                let to = robot_of(state);
+                let mut link = network.links_into(to).filter(|link| link.from == from);
+                let promised = link.any(|link| !sparsity.weight(link).is_always_invertible);
+                Some(ForcingStep::Robot { from, to, promised })
             }
+        });
+        let unforced = network.indices().filter(|&robot| !forcing.is_forced(robot));
+        Self {
+            steps: steps.collect(),
+            forced_states: forcing.trail.len(),
+            unforced: unforced.collect(),
+            rests_on_promises: trusts_promises,
         }
     }
 }

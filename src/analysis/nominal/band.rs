@@ -5,12 +5,12 @@ use faer::Mat;
 use nalgebra::Complex;
 
 use super::MARGIN_THRESHOLD;
-use super::meter::{Meter, Stopped};
-use super::singular::{Scalar, TriangularFactor};
+use super::counter::{StepCounter, Stopped};
+use super::qr::{Scalar, TriangularFactor};
 use super::system::System;
 use crate::analysis::breadth_first_order;
 
-/// How well some inputs excite one mode.
+/// How well the leaders steer one mode.
 pub(super) struct Excitation {
     pub margin: f64,
     /// By state: its share of the direction that is hardest to steer.
@@ -28,16 +28,14 @@ struct Row {
 pub(super) struct Band {
     /// By state: its place in that order.
     places: Vec<usize>,
-    /// By first entry.
+    /// Sorted by their first column.
     rows: Vec<Row>,
 }
 
 impl Band {
     pub fn new(system: System, transposed: &Mat<f64>, norm: f64) -> Self {
         let robots = breadth_first_order(system.network).into_iter();
-        let order: Vec<usize> = robots
-            .flat_map(|robot| system.states_of(robot.get()))
-            .collect();
+        let order = Vec::from_iter(robots.flat_map(|robot| system.states_of(robot.get())));
         let mut places = vec![0; order.len()];
         let mut rows = Vec::with_capacity(order.len());
         for (place, &state) in order.iter().enumerate() {
@@ -62,66 +60,50 @@ impl Band {
         widths.map(|width| width * width).sum()
     }
 
-    /// `inputs` are the leaders' states.
-    pub fn measure(
-        &self,
-        eigenvalue: Complex<f64>,
-        inputs: &[usize],
-        meter: &mut Meter,
-    ) -> Result<Excitation, Stopped> {
-        match eigenvalue {
-            real if real.im == 0.0 => self.measure_at(real.re, inputs, meter),
-            complex => self.measure_at(complex, inputs, meter),
-        }
-    }
-
-    /// The independent directions of a mode. Counts only those so far under the threshold that
-    /// every mix of them is under it too.
-    pub fn directions(
-        &self,
-        eigenvalue: Complex<f64>,
-        meter: &mut Meter,
-    ) -> Result<usize, Stopped> {
-        let mut factor = self.factor(eigenvalue, &[], meter)?;
-        for found in 0..self.rows.len() {
-            let (margin, direction) = factor.smallest_singular_pair(meter)?;
-            if margin >= MARGIN_THRESHOLD / 100.0 || margin == 0.0 {
-                return Ok(found);
-            }
-            factor.absorb(0, direction.conjugate().data.into(), meter)?;
-        }
-        Ok(self.rows.len())
-    }
-
-    fn measure_at<T: Scalar>(
+    /// `inputs` are the leaders' states. A real eigenvalue is quicker as an `f64`.
+    pub fn measure<T: Scalar>(
         &self,
         eigenvalue: T,
         inputs: &[usize],
-        meter: &mut Meter,
+        steps: &StepCounter,
     ) -> Result<Excitation, Stopped> {
-        let factor = self.factor(eigenvalue, inputs, meter)?;
-        let (margin, direction) = factor.smallest_singular_pair(meter)?;
+        let factor = self.factor(eigenvalue, inputs, steps)?;
+        let (margin, direction) = factor.smallest_singular_pair()?;
         let share = |&place: &usize| direction[place].modulus_squared();
         let shares = self.places.iter().map(share).collect();
         Ok(Excitation { margin, shares })
     }
 
+    /// The number of independent eigenvectors at `point`. Only those count whose residual is so far
+    /// under the threshold that every combination of them is under it too.
+    pub fn multiplicity(&self, point: Complex<f64>, steps: &StepCounter) -> Result<usize, Stopped> {
+        let mut factor = self.factor(point, &[], steps)?;
+        for found in 0..self.rows.len() {
+            let (margin, direction) = factor.smallest_singular_pair()?;
+            if margin >= MARGIN_THRESHOLD / 100.0 || margin == 0.0 {
+                return Ok(found);
+            }
+            factor.append_row(0, direction.conjugate().data.into())?;
+        }
+        Ok(self.rows.len())
+    }
+
     /// Factors the transpose of `[M - s I, B]`.
-    fn factor<T: Scalar>(
+    fn factor<'a, T: Scalar>(
         &self,
         eigenvalue: T,
         inputs: &[usize],
-        meter: &mut Meter,
-    ) -> Result<TriangularFactor<T>, Stopped> {
+        steps: &'a StepCounter,
+    ) -> Result<TriangularFactor<'a, T>, Stopped> {
         let mut diagonal = vec![0.0; self.rows.len()];
         for &state in inputs {
             diagonal[self.places[state]] = 1.0;
         }
-        let mut factor = TriangularFactor::new(diagonal);
+        let mut factor = TriangularFactor::new(diagonal, steps);
         for row in &self.rows {
             let mut entries: Vec<T> = row.entries.iter().copied().map(T::from_real).collect();
             entries[row.diagonal] -= eigenvalue;
-            factor.absorb(row.first, entries, meter)?;
+            factor.append_row(row.first, entries)?;
         }
         Ok(factor)
     }

@@ -1,11 +1,12 @@
-//! The `nominal` guarantee for a search, on one decomposition.
+//! The `nominal` guarantee for a search: many leader sets, tested with one eigendecomposition.
 
-use fixedbitset::FixedBitSet;
+use std::iter::zip;
+use std::rc::Rc;
 
 use super::NotComputed;
+use super::counter::{StepCounter, Stopped};
 use super::field::Field;
-use super::meter::{Meter, Stopped};
-use super::modes::Modes;
+use super::modes::{Modes, Robots};
 use super::rank::ControllableSubspace;
 use super::system::System;
 use crate::analysis::Criterion;
@@ -17,7 +18,7 @@ use crate::network::{Network, RobotIndex};
 const SMALL_STATES: usize = 100;
 
 /// A robot scores a point for each of these that its share of a mode exceeds. The last is ample to
-/// lift the mode over the threshold. Steps this coarse leave a tie a tie, despite rounding.
+/// lift the mode over the threshold. They are far apart, so that rounding does not break a tie.
 const SHARE_STEPS: [f64; 4] = [1e-17, 1e-14, 1e-11, 1e-8];
 
 /// A robot with a smaller share of the weak modes is not named as out of reach.
@@ -25,7 +26,7 @@ const NOTABLE_SHARE: f64 = 5e-7;
 
 /// What has been computed for the present leaders.
 #[derive(Default)]
-struct Known {
+struct Cache {
     holds: Option<bool>,
     /// By robot.
     appeals: Option<Vec<usize>>,
@@ -35,39 +36,35 @@ struct Known {
 
 pub(in crate::analysis) struct Nominal<'a> {
     system: System<'a>,
-    meter: Meter<'a>,
+    steps: Rc<StepCounter<'a>>,
     subspace: ControllableSubspace<'a>,
     /// `None` if the decomposition was stopped.
     modes: Option<Modes<'a>>,
     goal_rank: usize,
     leaders: Vec<RobotIndex>,
-    known: Known,
+    cache: Cache,
     /// The sets that passed both tests, in a large system. They still hold after a stop.
-    proven: Vec<FixedBitSet>,
+    proven: Vec<Robots>,
 }
 
 impl<'a> Nominal<'a> {
-    pub fn new(
-        network: &'a Network,
-        should_stop: impl Fn() -> bool + 'a,
-    ) -> Result<Self, NotComputed> {
+    pub fn new(network: &'a Network, stops: impl Fn() -> bool + 'a) -> Result<Self, NotComputed> {
         let system = System::new(network)?;
-        let mut meter = match system.size() {
-            ..=SMALL_STATES => Meter::default(),
-            _ => Meter::until(should_stop),
-        };
-        let modes = match Modes::new(system, &mut meter) {
-            Err(_) if meter.was_stopped() => None,
-            modes => Some(modes?),
-        };
+        let steps = Rc::new(match system.size() {
+            ..=SMALL_STATES => StepCounter::default(),
+            _ => StepCounter::until(stops),
+        });
         Ok(Self {
             system,
-            meter,
-            subspace: ControllableSubspace::new(system, Field::FIRST),
-            modes,
+            modes: match Modes::new(system, Rc::clone(&steps)) {
+                Err(_) if steps.was_stopped() => None,
+                modes => Some(modes?),
+            },
+            subspace: ControllableSubspace::new(system, Field::FIRST, Rc::clone(&steps)),
+            steps,
             goal_rank: system.size(),
             leaders: Vec::new(),
-            known: Known::default(),
+            cache: Cache::default(),
             proven: Vec::new(),
         })
     }
@@ -80,98 +77,74 @@ impl<'a> Nominal<'a> {
         self.is_small() && self.subspace.dimension() < self.goal_rank
     }
 
-    fn leader_set(&self) -> FixedBitSet {
-        self.system.leader_set(&self.leaders)
-    }
-
     fn test(&mut self) -> Result<bool, Stopped> {
-        let leaders = self.leader_set();
+        let leaders = self.system.leader_set(&self.leaders);
         if self.proven.iter().any(|set| set.is_subset(&leaders)) {
             return Ok(true);
         }
-        let holds = self.weak_modes(1)?.is_empty()
-            && (self.subspace).reaches(self.goal_rank, &self.leaders, &mut self.meter)?;
+        let modes = self.modes.as_mut().ok_or(Stopped)?;
+        let holds = modes.weak(&leaders, 1)?.is_empty()
+            && self.subspace.reaches(self.goal_rank, &self.leaders)?;
         if holds && !self.is_small() {
             self.proven.push(leaders);
         }
         Ok(holds)
     }
 
-    /// At most `limit` of them.
-    fn weak_modes(&mut self, limit: usize) -> Result<Vec<usize>, Stopped> {
-        let (leaders, mut weak) = (self.leader_set(), Vec::new());
-        let modes = self.modes.as_mut().ok_or(Stopped)?;
-        for suspect in modes.suspects(&leaders, modes.threshold(), &mut self.meter)? {
-            if weak.len() < limit && modes.is_weak(&suspect, &leaders, &mut self.meter)? {
-                weak.push(suspect.mode);
-            }
-        }
-        Ok(weak)
-    }
-
-    /// A greedy cover. The best robots fix one weak mode, and then as many doubtful ones as can be.
+    /// A greedy cover. The best robots fix one weak mode, and then as many as they can of the modes
+    /// that the bounds do not clear.
     fn appeals(&mut self) -> Result<Vec<usize>, Stopped> {
-        let Some(&weak) = self.weak_modes(1)?.first() else {
+        let leaders = self.system.leader_set(&self.leaders);
+        let modes = self.modes.as_mut().ok_or(Stopped)?;
+        let Some(&weak) = modes.weak(&leaders, 1)?.first() else {
             let robots = self.system.network.indices();
-            return robots
-                .map(|robot| Ok(self.raises_rank(robot)?.into()))
-                .collect();
+            return robots.map(|it| Ok(self.raises_rank(it)?.into())).collect();
         };
-        let (leaders, modes) = (self.leader_set(), self.modes.as_ref().ok_or(Stopped)?);
         let points = |share: f64| SHARE_STEPS.iter().filter(|&&step| share > step).count();
-        let doubtful = modes.suspects(&leaders, modes.threshold(), &mut self.meter)?;
-        let outweighs_all = 1 + SHARE_STEPS.len() * doubtful.len();
-        let shares = modes
-            .weak_shares(weak, &leaders, &mut self.meter)?
-            .into_iter();
-        let mut appeals: Vec<_> = shares.map(|share| outweighs_all * points(share)).collect();
-        for shares in doubtful
-            .iter()
-            .filter_map(|it| modes.vector_shares(it.mode))
-        {
-            self.meter.charge(self.system.size())?;
-            for (appeal, share) in appeals.iter_mut().zip(shares) {
-                *appeal += points(share);
-            }
+        let others = modes.not_cleared(&leaders, modes.threshold)?;
+        let outweighs_others = 1 + SHARE_STEPS.len() * others.len();
+        let shares = modes.weak_shares(weak, &leaders)?.into_iter();
+        let mut appeals = Vec::from_iter(shares.map(|share| outweighs_others * points(share)));
+        for shares in others.iter().filter_map(|it| modes.vector_shares(it.index)) {
+            self.steps.add(self.system.size())?;
+            zip(&mut appeals, shares).for_each(|(appeal, share)| *appeal += points(share));
         }
         Ok(appeals)
     }
 
     fn weakness(&mut self) -> Result<&(Vec<usize>, Vec<f64>), Stopped> {
-        if self.known.weakness.is_none() {
-            let (weak, leaders) = (self.weak_modes(usize::MAX)?, self.leader_set());
-            let modes = self.modes.as_ref().ok_or(Stopped)?;
-            let mut sums = vec![0.0; leaders.len()];
+        if self.cache.weakness.is_none() {
+            let leaders = self.system.leader_set(&self.leaders);
+            let modes = self.modes.as_mut().ok_or(Stopped)?;
+            let (weak, mut sums) = (modes.weak(&leaders, usize::MAX)?, vec![0.0; leaders.len()]);
             for &mode in &weak {
-                let shares = modes.weak_shares(mode, &leaders, &mut self.meter)?;
-                sums.iter_mut()
-                    .zip(shares)
-                    .for_each(|(sum, share)| *sum += share);
+                let shares = modes.weak_shares(mode, &leaders)?;
+                zip(&mut sums, shares).for_each(|(sum, share)| *sum += share);
             }
-            self.known.weakness = Some((weak, sums));
+            self.cache.weakness = Some((weak, sums));
         }
-        self.known.weakness.as_ref().ok_or(Stopped)
+        self.cache.weakness.as_ref().ok_or(Stopped)
     }
 
     fn raises_rank(&mut self, robot: RobotIndex) -> Result<bool, Stopped> {
-        self.subspace.extend(&self.leaders, &mut self.meter)?;
-        Ok(!self.subspace.contains(robot, &mut self.meter)?)
+        self.subspace.extend(&self.leaders)?;
+        Ok(!self.subspace.contains(robot)?)
     }
 }
 
 impl Criterion for Nominal<'_> {
     fn add(&mut self, robot: RobotIndex) {
         self.leaders.push(robot);
-        self.known = Known::default();
+        self.cache = Cache::default();
         if self.is_small() {
-            let extended = self.subspace.extend(&self.leaders, &mut self.meter);
-            extended.expect("the meter of a small system never stops");
+            let extended = self.subspace.extend(&self.leaders);
+            extended.expect("a small system is never stopped");
         }
     }
 
     fn undo(&mut self) {
         self.leaders.pop();
-        self.known = Known::default();
+        self.cache = Cache::default();
         self.subspace.truncate(self.leaders.len());
     }
 
@@ -180,17 +153,16 @@ impl Criterion for Nominal<'_> {
     }
 
     fn holds(&mut self) -> bool {
-        if self.known.holds.is_none() && !self.is_guided_by_rank() {
-            self.known.holds = self.test().ok();
+        if self.cache.holds.is_none() && !self.is_guided_by_rank() {
+            self.cache.holds = self.test().ok();
         }
-        self.known.holds == Some(true)
+        self.cache.holds == Some(true)
     }
 
     fn progress(&self) -> usize {
-        if self.is_small() {
-            self.subspace.dimension()
-        } else {
-            0
+        match self.is_small() {
+            true => self.subspace.dimension(),
+            false => 0,
         }
     }
 
@@ -204,36 +176,36 @@ impl Criterion for Nominal<'_> {
     }
 
     fn settle(&mut self) {
-        let hopeless = self.weakness().map(|(weak, _)| weak.clone());
-        let extended = self.subspace.extend(&self.leaders, &mut self.meter);
-        if let (Ok(hopeless), Ok(()), Some(modes)) = (hopeless, extended, &mut self.modes) {
-            hopeless.into_iter().for_each(|mode| modes.give_up(mode));
+        let weak = self.weakness().map(|(weak, _)| weak.clone());
+        let extended = self.subspace.extend(&self.leaders);
+        if let (Ok(weak), Ok(()), Some(modes)) = (weak, extended, &mut self.modes) {
+            weak.into_iter().for_each(|mode| modes.give_up(mode));
             self.goal_rank = self.subspace.dimension();
-            self.known = Known::default();
+            self.cache = Cache::default();
         }
     }
 
     fn work(&self) -> u64 {
-        self.meter.work()
+        self.steps.total()
     }
 
     fn was_stopped(&self) -> bool {
-        self.meter.was_stopped()
+        self.steps.was_stopped()
     }
 
     fn fewest_conceivable(&self, should_stop: &dyn Fn() -> bool) -> usize {
-        let (modes, meter) = (self.modes.as_ref(), &mut Meter::until(should_stop));
-        modes.map_or(0, |modes| modes.fewest_leaders(meter))
+        let (modes, steps) = (self.modes.as_ref(), StepCounter::until(should_stop));
+        modes.map_or(0, |modes| modes.fewest_leaders(&steps))
     }
 
     fn appeal(&mut self, robot: RobotIndex) -> usize {
         if self.is_guided_by_rank() {
             return self.progress_with(robot);
         }
-        if self.known.appeals.is_none() {
-            self.known.appeals = self.appeals().ok();
+        if self.cache.appeals.is_none() {
+            self.cache.appeals = self.appeals().ok();
         }
-        let appeals = self.known.appeals.as_ref();
+        let appeals = self.cache.appeals.as_ref();
         appeals.map_or(0, |appeals| appeals[robot.get()])
     }
 

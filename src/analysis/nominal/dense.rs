@@ -12,11 +12,11 @@ use faer::{Accum, Mat, MatMut, MatRef, Par};
 use nalgebra::Complex;
 
 /// A second thread pays from about this many multiplications on.
-const PARALLEL_WORK: usize = 400_000_000;
+const MIN_PARALLEL: usize = 400_000_000;
 
-/// The split does not follow the number of cores, so neither does the rounding.
+/// The number of threads changes the rounding, so it never depends on the number of cores.
 fn threads(multiplications: usize) -> Par {
-    if multiplications < PARALLEL_WORK {
+    if multiplications < MIN_PARALLEL {
         Par::Seq
     } else {
         Par::rayon(2)

@@ -1,5 +1,7 @@
 //! Arithmetic modulo a large prime, in which every `f64` has an exact image.
 
+use num_traits::Float;
+
 /// A number of a [`Field`], in Montgomery form: times 2^64, so that products need no division.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Residue(u64);
@@ -7,6 +9,9 @@ pub(super) struct Residue(u64);
 impl Residue {
     pub const ZERO: Self = Self(0);
 }
+
+/// The columns and values of the non-zero entries in one row of a matrix.
+pub(super) type SparseRow = Vec<(usize, Residue)>;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Field {
@@ -42,22 +47,14 @@ impl Field {
         if value == 0.0 {
             return Residue::ZERO;
         }
-        let fraction = value.to_bits() & ((1 << 52) - 1);
-        let (mantissa, exponent) = match (value.to_bits() >> 52 & 0x7ff) as i64 {
-            0 => (fraction, -1074),
-            biased => (fraction | 1 << 52, biased - 1075),
-        };
-        let two_or_half = if exponent < 0 {
-            self.prime.div_ceil(2)
-        } else {
-            2
-        };
-        let scale = self.power(self.integer(two_or_half), exponent.unsigned_abs());
+        let (mantissa, exponent, sign) = value.integer_decode();
+        let half = self.prime.div_ceil(2);
+        let base = self.integer(if exponent < 0 { half } else { 2 });
+        let scale = self.power(base, exponent.unsigned_abs().into());
         let size = self.multiply(self.integer(mantissa), scale);
-        if value < 0.0 {
-            self.subtract(Residue::ZERO, size)
-        } else {
-            size
+        match sign {
+            1 => size,
+            _ => self.subtract(Residue::ZERO, size),
         }
     }
 
@@ -66,7 +63,7 @@ impl Field {
         Residue(sum.min(sum.wrapping_sub(self.prime)))
     }
 
-    pub fn subtract(self, a: Residue, b: Residue) -> Residue {
+    fn subtract(self, a: Residue, b: Residue) -> Residue {
         let difference = a.0.wrapping_sub(b.0);
         Residue(difference.min(difference.wrapping_add(self.prime)))
     }
@@ -84,14 +81,24 @@ impl Field {
         }))
     }
 
+    /// The product of a matrix and a vector.
+    pub fn apply(self, rows: &[SparseRow], vector: &[Residue]) -> Vec<Residue> {
+        let dot = |row: &SparseRow| self.dot(row.iter().map(|&(at, value)| (value, vector[at])));
+        rows.iter().map(dot).collect()
+    }
+
+    pub fn subtract_multiple(self, vector: &mut [Residue], factor: Residue, other: &[Residue]) {
+        for (entry, &other) in vector.iter_mut().zip(other) {
+            *entry = self.subtract(*entry, self.multiply(factor, other));
+        }
+    }
+
     /// Divides by 2^64 a number that is below the prime times 2^64.
     fn reduce(self, product: u128) -> Residue {
         let quotient = (product as u64).wrapping_mul(self.prime_inverse);
         let multiple = u128::from(quotient) * u128::from(self.prime);
-        self.subtract(
-            Residue((product >> 64) as u64),
-            Residue((multiple >> 64) as u64),
-        )
+        let high_half = |number: u128| Residue((number >> 64) as u64);
+        self.subtract(high_half(product), high_half(multiple))
     }
 
     pub fn inverse(self, value: Residue) -> Residue {

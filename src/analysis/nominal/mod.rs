@@ -1,21 +1,24 @@
 //! Controllability at the nominal weights: an exact rank, and a margin against rounded input.
+//!
+//! `rank` works modulo a prime. `margin` and `criterion` test one eigenvalue at a time through
+//! `modes`, which tries the cheap `bounds` from the eigenvectors before a factorization in `band`.
 
 mod band;
+mod bounds;
+mod counter;
 mod criterion;
 mod dense;
 mod field;
-mod krylov;
 mod margin;
-mod meter;
-mod modal;
 mod modes;
+mod qr;
 mod rank;
-mod singular;
 mod spectrum;
 mod system;
+mod wiedemann;
 
 pub(super) use criterion::Nominal;
-pub(super) use margin::margin;
+pub(super) use margin::{margin, margin_threshold};
 pub(super) use rank::nominal_rank;
 
 /// The most states, n d, for which [`Guarantee::Nominal`](super::Guarantee::Nominal) is tested.
@@ -35,7 +38,7 @@ pub enum NotComputed {
     /// There are no nominal weights to compute with.
     #[error("a link is pattern_only, so there are no nominal weights")]
     PatternOnly,
-    /// The work would take too long.
+    /// The computation would take too long.
     #[error("the network has {states} states, and the limit is {limit}")]
     TooLarge {
         /// The network's n d.

@@ -1,10 +1,12 @@
 //! The Kalman rank, exactly.
 
+use std::rc::Rc;
+
 use super::NotComputed;
-use super::field::{Field, Residue};
-use super::krylov::{apply, proves_full_rank};
-use super::meter::{Meter, Stopped};
+use super::counter::{StepCounter, Stopped};
+use super::field::{Field, Residue, SparseRow};
 use super::system::System;
+use super::wiedemann::proves_full_rank;
 use crate::network::{Network, RobotIndex};
 
 /// The dimension of the controllable subspace at the nominal weights, in O((n d)^3) at worst.
@@ -15,13 +17,13 @@ pub(in crate::analysis) fn nominal_rank(
     network: &Network,
     leaders: &[RobotIndex],
 ) -> Result<usize, NotComputed> {
-    let (system, meter) = (System::new(network)?, &mut Meter::default());
-    let mut first = ControllableSubspace::new(system, Field::FIRST);
-    if first.reaches(system.size(), leaders, meter)? {
+    let system = System::new(network)?;
+    let mut first = ControllableSubspace::new(system, Field::FIRST, Rc::default());
+    if first.reaches(system.size(), leaders)? {
         return Ok(network.state_count());
     }
-    let mut second = ControllableSubspace::new(system, Field::SECOND);
-    second.extend(leaders, meter)?;
+    let mut second = ControllableSubspace::new(system, Field::SECOND, Rc::default());
+    second.extend(leaders)?;
     Ok(first.dimension().max(second.dimension()) * system.copies())
 }
 
@@ -30,7 +32,8 @@ pub(in crate::analysis) fn nominal_rank(
 pub(super) struct ControllableSubspace<'a> {
     system: System<'a>,
     field: Field,
-    rows: Vec<Vec<(usize, Residue)>>,
+    steps: Rc<StepCounter<'a>>,
+    rows: Vec<SparseRow>,
     /// Each vector is zero before its pivot, one at it, and zero at the pivots of earlier ones.
     basis: Vec<(usize, Vec<Residue>)>,
     /// The dimension before each leader.
@@ -38,11 +41,11 @@ pub(super) struct ControllableSubspace<'a> {
 }
 
 impl<'a> ControllableSubspace<'a> {
-    pub fn new(system: System<'a>, field: Field) -> Self {
+    pub fn new(system: System<'a>, field: Field, steps: Rc<StepCounter<'a>>) -> Self {
         let mut dense = vec![vec![Residue::ZERO; system.size()]; system.size()];
-        system.for_each_term(|row, column, coefficient, entry| {
-            let term = field.multiply(field.exact(coefficient), field.exact(entry));
-            dense[row][column] = field.add(dense[row][column], term);
+        system.for_each_product(|row, column, coefficient, entry| {
+            let product = field.multiply(field.exact(coefficient), field.exact(entry));
+            dense[row][column] = field.add(dense[row][column], product);
         });
         let sparse = |row: Vec<Residue>| {
             let entries = row.into_iter().enumerate();
@@ -51,6 +54,7 @@ impl<'a> ControllableSubspace<'a> {
         Self {
             system,
             field,
+            steps,
             rows: dense.into_iter().map(sparse).collect(),
             basis: Vec::new(),
             dimensions: Vec::new(),
@@ -69,53 +73,47 @@ impl<'a> ControllableSubspace<'a> {
         }
     }
 
-    /// Whether `leaders`, which begin with the present ones, give a rank of at least `goal`. If not,
-    /// they are all present afterwards.
-    pub fn reaches(
-        &mut self,
-        goal: usize,
-        leaders: &[RobotIndex],
-        meter: &mut Meter,
-    ) -> Result<bool, Stopped> {
+    /// Whether `leaders` give a rank of at least `goal`. They must begin with those already added.
+    /// If they fall short, all of them have been added afterwards.
+    pub fn reaches(&mut self, goal: usize, leaders: &[RobotIndex]) -> Result<bool, Stopped> {
         let size = self.system.size();
         if goal == size && self.dimension() < size / 2 && self.dimensions.len() < leaders.len() {
-            let states = leaders
-                .iter()
-                .flat_map(|it| self.system.states_of(it.get()));
-            if proves_full_rank(self.field, &self.rows, &Vec::from_iter(states), meter)? {
+            let inputs = leaders.iter().map(|it| self.system.states_of(it.get()));
+            let inputs = Vec::from_iter(inputs.flatten());
+            if proves_full_rank(self.field, &self.rows, &inputs, &self.steps)? {
                 return Ok(true);
             }
         }
-        self.extend(leaders, meter)?;
+        self.extend(leaders)?;
         Ok(self.dimension() >= goal)
     }
 
-    /// Adds the rest of `leaders`, which begin with the present ones.
-    pub fn extend(&mut self, leaders: &[RobotIndex], meter: &mut Meter) -> Result<(), Stopped> {
+    /// Adds the rest of `leaders`, which must begin with those already added.
+    pub fn extend(&mut self, leaders: &[RobotIndex]) -> Result<(), Stopped> {
         let entries: usize = self.rows.iter().map(Vec::len).sum();
         for leader in &leaders[self.dimensions.len()..] {
             self.dimensions.push(self.dimension());
             for state in self.system.states_of(leader.get()) {
                 let mut vector = self.unit(state);
-                while let Some(pivot) = self.reduce(&mut vector, meter)? {
-                    meter.charge(100 + entries)?;
+                while let Some(pivot) = self.reduce(&mut vector)? {
+                    self.steps.add(100 + entries)?;
                     let scale = self.field.inverse(vector[pivot]);
                     for entry in &mut vector {
                         *entry = self.field.multiply(*entry, scale);
                     }
-                    let image = apply(self.field, &self.rows, &vector);
-                    self.basis
-                        .push((pivot, std::mem::replace(&mut vector, image)));
+                    let image = self.field.apply(&self.rows, &vector);
+                    self.basis.push((pivot, vector));
+                    vector = image;
                 }
             }
         }
         Ok(())
     }
 
-    /// Whether each state of `robot` can be moved while every other state ends where it was.
-    pub fn contains(&self, robot: RobotIndex, meter: &mut Meter) -> Result<bool, Stopped> {
+    /// Whether each state of `robot` lies in the subspace, so that it would add nothing as a leader.
+    pub fn contains(&self, robot: RobotIndex) -> Result<bool, Stopped> {
         for state in self.system.states_of(robot.get()) {
-            if self.reduce(&mut self.unit(state), meter)?.is_some() {
+            if self.reduce(&mut self.unit(state))?.is_some() {
                 return Ok(false);
             }
         }
@@ -129,19 +127,17 @@ impl<'a> ControllableSubspace<'a> {
     }
 
     /// Removes from `vector` what the basis spans, and returns the first position that is left.
-    fn reduce(&self, vector: &mut [Residue], meter: &mut Meter) -> Result<Option<usize>, Stopped> {
-        meter.charge(10)?;
+    fn reduce(&self, vector: &mut [Residue]) -> Result<Option<usize>, Stopped> {
+        self.steps.add(10)?;
         if self.dimension() == vector.len() {
             return Ok(None);
         }
-        let field = self.field;
         for (pivot, known) in &self.basis {
             let factor = vector[*pivot];
             if factor != Residue::ZERO {
-                meter.charge((vector.len() - pivot) / 2)?;
-                for (entry, &other) in vector[*pivot..].iter_mut().zip(&known[*pivot..]) {
-                    *entry = field.subtract(*entry, field.multiply(factor, other));
-                }
+                self.steps.add((vector.len() - pivot) / 2)?;
+                let (rest, known) = (&mut vector[*pivot..], &known[*pivot..]);
+                self.field.subtract_multiple(rest, factor, known);
             }
         }
         Ok(vector.iter().position(|&entry| entry != Residue::ZERO))

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use faer::Mat;
+use itertools::iproduct;
 use nalgebra::{Complex, ComplexField};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
@@ -115,10 +116,11 @@ impl Spectrum {
     }
 
     /// The eigenvectors of a long one-way chain overflow, and faer does not report an iteration
-    /// that failed. The squares of the eigenvalues must then still sum to the trace of the square.
+    /// that failed. Eigenvalues without usable vectors are therefore tested another way: their
+    /// squares must sum to the trace of the squared matrix.
     fn matches_trace(&self, matrix: &Mat<f64>) -> bool {
         let sum: Complex<f64> = self.values.iter().map(|value| value * value).sum();
-        let pairs = (0..matrix.nrows()).flat_map(|i| (0..matrix.nrows()).map(move |j| (i, j)));
+        let pairs = iproduct!(0..matrix.nrows(), 0..matrix.ncols());
         let trace: f64 = pairs.map(|(i, j)| matrix[(i, j)] * matrix[(j, i)]).sum();
         (sum - trace).modulus() <= MAX_RESIDUAL
     }
@@ -145,7 +147,7 @@ type Points = Vec<Complex<f64>>;
 /// one-way chain of robots come out exactly.
 fn eigen_by_blocks(matrix: &Mat<f64>) -> Option<(Points, Points, Mat<f64>)> {
     let size = matrix.nrows();
-    let pairs = (0..size as u32).flat_map(|j| (0..size as u32).map(move |i| (j, i)));
+    let pairs = iproduct!(0..size as u32, 0..size as u32);
     let edges = pairs.filter(|&(j, i)| i == j || matrix[(i as usize, j as usize)] != 0.0);
     let blocks = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
     let order: Vec<usize> = blocks.iter().flatten().map(|node| node.index()).collect();

@@ -27,16 +27,15 @@ pub(super) struct System<'a> {
 impl<'a> System<'a> {
     pub fn new(network: &'a Network) -> Result<Self, NotComputed> {
         let model = network.model();
-        if network.links().any(|link| link.gain.is_pattern_only()) {
+        let mut gains = network.links_by_listener().map(|link| &link.gain);
+        if gains.clone().any(Gain::is_pattern_only) {
             return Err(NotComputed::PatternOnly);
         }
-        let is_reducible = network.links().all(|link| is_scalar(model, &link.gain))
-            && (has_scalar_dynamics(model) || is_as_reported(network));
-        let dimension = if is_reducible {
-            1
-        } else {
-            model.state_dimension()
-        };
+        let mut reported = network.indices().flat_map(|it| network.reported_by(it));
+        let is_reducible = gains.all(|gain| is_scalar(model, gain))
+            && (has_scalar_dynamics(model) || reported.all(|(_, it)| it.dropped_norm() == 0.0));
+        let d = model.state_dimension();
+        let dimension = if is_reducible { 1 } else { d };
         let system = Self { network, dimension };
         if system.size() > MAX_NOMINAL_STATES {
             return Err(NotComputed::TooLarge {
@@ -68,7 +67,7 @@ impl<'a> System<'a> {
 
     /// Calls `add(row, column, coefficient, entry)` for each product that the matrix is a sum of.
     /// The factors stay apart, so that exact arithmetic can convert them before any rounding.
-    pub fn for_each_term(self, mut add: impl FnMut(usize, usize, f64, f64)) {
+    pub fn for_each_product(self, mut add: impl FnMut(usize, usize, f64, f64)) {
         let (model, kept) = (self.network.model(), self.dimension);
         let (d, dynamics) = (model.state_dimension(), model.dynamics());
         if kept == d || has_scalar_dynamics(model) {
@@ -80,7 +79,7 @@ impl<'a> System<'a> {
         }
         for link in self.network.links() {
             let (speaker, listener) = (link.from.get() * kept, link.to.get() * kept);
-            for &(layer, coefficient) in link.gain.terms() {
+            for &(layer, coefficient) in link.gain.kept_coefficients() {
                 for entry in model.layer_entries(layer).iter().filter(|it| it.row < kept) {
                     let row = listener + entry.row;
                     add(row, speaker + entry.column, coefficient, entry.value);
@@ -93,7 +92,7 @@ impl<'a> System<'a> {
     /// The transpose of M with its largest entry scaled to one, so that squares cannot overflow.
     pub fn scaled_transpose(self) -> Mat<f64> {
         let mut matrix = Mat::<f64>::zeros(self.size(), self.size());
-        self.for_each_term(|row, column, coefficient, entry| {
+        self.for_each_product(|row, column, coefficient, entry| {
             matrix[(column, row)] += coefficient * entry;
         });
         let largest = matrix.norm_max();
@@ -106,7 +105,8 @@ impl<'a> System<'a> {
 /// the diagonal. A sum that only rounds to one does not count.
 fn is_scalar(model: &Model, gain: &Gain) -> bool {
     let (mut first, mut rows) = (None, 0u64);
-    let is_diagonal = gain.terms().iter().all(|&(layer, coefficient)| {
+    let mut coefficients = gain.kept_coefficients().iter();
+    let is_diagonal = coefficients.all(|&(layer, coefficient)| {
         model.layer_entries(layer).iter().all(|entry| {
             let (product, is_new) = ((coefficient, entry.value), rows >> entry.row & 1 == 0);
             rows |= 1 << entry.row;
@@ -119,12 +119,4 @@ fn is_scalar(model: &Model, gain: &Gain) -> bool {
 fn has_scalar_dynamics(model: &Model) -> bool {
     let (d, dynamics) = (model.state_dimension(), model.dynamics());
     (0..d * d).all(|at| dynamics[at] == dynamics[0] * f64::from(at / d == at % d))
-}
-
-/// Whether nothing was dropped from any weight.
-fn is_as_reported(network: &Network) -> bool {
-    let mut gains = network
-        .indices()
-        .flat_map(|robot| network.reported_by(robot));
-    gains.all(|(_, gain)| gain.dropped_norm() == 0.0)
 }

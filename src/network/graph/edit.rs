@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Coupled, Link, Network, Outgoing};
-use crate::network::shared_rows::SharedRows;
+use itertools::Itertools;
+
+use super::{Link, Network, Reported};
+use crate::network::csr::PagedCsr;
 use crate::network::{Csr, Gain, Model, Pattern, Robot, RobotIndex};
 
 impl Network {
@@ -11,33 +13,39 @@ impl Network {
     pub(crate) fn assemble(
         model: Model,
         robots: Arc<[Robot]>,
-        links: impl Iterator<Item = Coupled>,
+        links: impl Iterator<Item = Reported>,
     ) -> Self {
-        let count = robots.len();
         let (links, faint) = sort_and_split(links);
+        let (robot_count, link_count) = (robots.len(), links.len());
         let patterns = Pattern::all_of(links.iter().map(|(_, _, gain)| gain));
-        let links = with_patterns(links, &patterns).expect("every pattern was just collected");
+
+        let into_each_robot = links.chunk_by(|a, b| a.1 == b.1);
+        let placed = into_each_robot.flat_map(|heard| heard.iter().zip(0..));
+        let by_speaker = placed.map(|(&(from, to, _), place)| (from.get(), (to.0, place)));
+        let by_speaker = Csr::collect(robot_count, by_speaker);
+        let outgoing = PagedCsr::from_fn(robot_count, link_count, move |from, list| {
+            let links = by_speaker.of(from).iter();
+            list.extend(links.map(|&(to, place)| (RobotIndex(to), place)));
+        });
+
+        let link = |link| with_pattern(link, &patterns).expect("every pattern was just listed");
+        let mut links = links.into_iter().map(link).peekable();
+        let incoming = PagedCsr::from_fn(robot_count, link_count, move |to, list| {
+            list.extend(links.peeking_take_while(|link| link.to.get() == to));
+        });
         let mut links_per_pattern = vec![0; patterns.len()];
-        for link in &links {
+        for link in incoming.all() {
             links_per_pattern[link.pattern.get()] += 1;
         }
-        let by_speaker = links.chunk_by(|a, b| a.to == b.to).flat_map(|heard| {
-            let places = heard.iter().zip(0..);
-            places.map(|(link, place)| (link.from.get(), (link.to.get() as u32, place)))
-        });
-        let by_speaker = Csr::collect(count, by_speaker);
-        let outgoing = |&(to, place): &(u32, u32)| Outgoing {
-            to: RobotIndex::new(to as usize),
-            place,
-        };
+        let mut faint = faint.into_iter().peekable();
         Self {
             model,
             robots,
-            outgoing: SharedRows::from_fn(count, |from| {
-                by_speaker.of(from).iter().map(outgoing).collect()
+            incoming,
+            outgoing,
+            faint: PagedCsr::from_fn(robot_count, 0, |to, list| {
+                list.extend(faint.peeking_take_while(|link| link.1.get() == to));
             }),
-            incoming: SharedRows::from_sorted(count, links, |link| link.to.get()),
-            faint: SharedRows::from_sorted(count, faint, |(_, to, _)| to.get()),
             patterns: patterns.into(),
             links_per_pattern,
         }
@@ -45,14 +53,14 @@ impl Network {
 
     /// The same robots, with only the links that pass `keep`.
     pub(crate) fn with_links_where(&self, keep: impl Fn(&Link) -> bool) -> Self {
-        self.reassemble(keep, self.faint.all().cloned())
+        self.reassemble(keep, Vec::new())
     }
 
     /// Makes `listener` hear exactly `links`, given as `(speaker, gain)` in any order. The result
     /// equals the network built from scratch, and clones made earlier do not change.
     ///
-    /// The cost follows the links of `listener` and of its speakers. Only when a pattern appears in
-    /// the network or vanishes from it is the whole network assembled again.
+    /// Only the pages that hold `listener` and its speakers are rewritten, unless a pattern appears
+    /// in the network or vanishes from it. That renumbers the patterns, so all is assembled again.
     ///
     /// # Panics
     ///
@@ -66,75 +74,63 @@ impl Network {
     ) {
         let links = links.into_iter().map(|(from, gain)| (from, listener, gain));
         let (links, faint) = sort_and_split(links);
-        let is_valid = |(from, ..): &Coupled| *from != listener && from.get() < self.robot_count();
-        assert!(
-            links.iter().chain(&faint).all(is_valid),
-            "a speaker is the listener, or unknown"
-        );
-        assert!(
-            links.is_sorted_by(|a, b| a.0 < b.0),
-            "a speaker is repeated"
-        );
+        let is_valid = |(from, ..): &Reported| *from != listener && from.get() < self.robot_count();
+        let all_valid = links.iter().chain(&faint).all(is_valid);
+        assert!(all_valid, "a speaker is the listener, or unknown");
+        let all_distinct = links.is_sorted_by(|a, b| a.0 < b.0);
+        assert!(all_distinct, "a speaker is repeated");
         if faint != self.faint.of(listener.get()) {
             self.faint.set(listener.get(), faint);
         }
 
-        if let Some(heard) = with_patterns(links.clone(), &self.patterns) {
+        let known = |link: &Reported| with_pattern(link.clone(), &self.patterns);
+        if let Some(heard) = links.iter().map(known).collect() {
             self.set_links_into(listener, heard);
             if !self.links_per_pattern.contains(&0) {
                 return;
             }
         }
-        let others = self.faint.all().cloned().chain(links);
-        *self = self.reassemble(|link| link.to != listener, others);
+        *self = self.reassemble(|link| link.to != listener, links);
     }
 
     fn set_links_into(&mut self, listener: RobotIndex, heard: Vec<Link>) {
         let before = self.incoming.of(listener.get());
-        for (place, link) in before.iter().enumerate() {
+        let mut set_place = |speaker: RobotIndex, place: Option<usize>| {
+            let mut list = self.outgoing.of(speaker.get()).to_vec();
+            list.retain(|&(to, _)| to != listener);
+            list.extend(place.map(|place| (listener, place as u32)));
+            list.sort();
+            self.outgoing.set(speaker.get(), list);
+        };
+        for link in before {
             self.links_per_pattern[link.pattern.get()] -= 1;
-            if heard.get(place).is_none_or(|now| now.from != link.from) {
-                let mut row = self.outgoing.of(link.from.get()).to_vec();
-                row.retain(|outgoing| outgoing.to != listener);
-                self.outgoing.set(link.from.get(), row);
+            if heard
+                .binary_search_by_key(&link.from, |now| now.from)
+                .is_err()
+            {
+                set_place(link.from, None);
             }
         }
         for (place, link) in heard.iter().enumerate() {
             self.links_per_pattern[link.pattern.get()] += 1;
             if before.get(place).is_none_or(|was| was.from != link.from) {
-                let mut row = self.outgoing.of(link.from.get()).to_vec();
-                let at = row.partition_point(|outgoing| outgoing.to < listener);
-                row.insert(
-                    at,
-                    Outgoing {
-                        to: listener,
-                        place: place as u32,
-                    },
-                );
-                self.outgoing.set(link.from.get(), row);
+                set_place(link.from, Some(place));
             }
         }
         self.incoming.set(listener.get(), heard);
     }
 
-    /// A network from the links that pass `keep`, and `others`.
-    fn reassemble(
-        &self,
-        keep: impl Fn(&Link) -> bool,
-        others: impl Iterator<Item = Coupled>,
-    ) -> Self {
+    /// A network of the links that pass `keep`, the `added` ones, and the present faint weights.
+    fn reassemble(&self, keep: impl Fn(&Link) -> bool, added: Vec<Reported>) -> Self {
         let kept = self.incoming.all().filter(|link| keep(link));
         let kept = kept.map(|link| (link.from, link.to, link.gain.clone()));
-        Self::assemble(
-            self.model.clone(),
-            Arc::clone(&self.robots),
-            kept.chain(others),
-        )
+        let links = kept.chain(added).chain(self.faint.all().cloned());
+        Self::assemble(self.model.clone(), Arc::clone(&self.robots), links)
     }
 }
 
 /// Returns the links and the faint weights, both by listener and then by speaker.
-fn sort_and_split(all: impl Iterator<Item = Coupled>) -> (Vec<Coupled>, Vec<Coupled>) {
+fn sort_and_split(all: impl Iterator<Item = Reported>) -> (Vec<Reported>, Vec<Reported>) {
     let mut links = Vec::from_iter(all);
     links.sort_unstable_by_key(|&(from, to, _)| (to, from));
     let zero = links.extract_if(.., |(_, _, gain)| gain.is_zero());
@@ -142,17 +138,12 @@ fn sort_and_split(all: impl Iterator<Item = Coupled>) -> (Vec<Coupled>, Vec<Coup
     (links, faint)
 }
 
-/// Returns `None` if a link's pattern is not among `patterns`.
-fn with_patterns(links: Vec<Coupled>, patterns: &[Pattern]) -> Option<Vec<Link>> {
-    let mut result = Vec::with_capacity(links.len());
-    for (from, to, gain) in links {
-        let pattern = Pattern::find(patterns, &gain)?;
-        result.push(Link {
-            from,
-            to,
-            gain,
-            pattern,
-        });
-    }
-    Some(result)
+/// Returns `None` if the link's pattern is not among `patterns`.
+fn with_pattern((from, to, gain): Reported, patterns: &[Pattern]) -> Option<Link> {
+    Some(Link {
+        pattern: Pattern::find(patterns, &gain)?,
+        from,
+        to,
+        gain,
+    })
 }

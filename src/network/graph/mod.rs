@@ -4,7 +4,7 @@ mod edit;
 
 use std::sync::Arc;
 
-use super::shared_rows::SharedRows;
+use super::csr::PagedCsr;
 use super::{Gain, Model, Pattern, PatternIndex, Robot, RobotIndex, Role, natural_order};
 
 /// One direction of a link: `to` hears `from`.
@@ -12,22 +12,15 @@ use super::{Gain, Model, Pattern, PatternIndex, Robot, RobotIndex, Role, natural
 pub struct Link {
     /// The robot that is heard.
     pub from: RobotIndex,
-    /// The robot that follows it.
+    /// The robot whose controller uses the state of `from`.
     pub to: RobotIndex,
     /// Never zero.
     pub gain: Gain,
     pub(crate) pattern: PatternIndex,
 }
 
-/// A link as `(from, to, gain)`, whose gain may be zero.
-type Coupled = (RobotIndex, RobotIndex, Gain);
-
-/// A link as its speaker knows it: the listener, and the link's place among those that it hears.
-#[derive(Debug, Clone, Copy, PartialEq)]
-struct Outgoing {
-    to: RobotIndex,
-    place: u32,
-}
+/// `(from, to, gain)` as it was reported. Unlike a [`Link`], it may have a gain of zero.
+pub(super) type Reported = (RobotIndex, RobotIndex, Gain);
 
 /// Robots and the links between them, made by a [`NetworkBuilder`](super::NetworkBuilder).
 /// Cheap to clone: the clones share their robots and links.
@@ -35,13 +28,13 @@ struct Outgoing {
 pub struct Network {
     model: Model,
     robots: Arc<[Robot]>,
-    /// By `to`, each row in order of `from`.
-    incoming: SharedRows<Link>,
-    /// By `from`, each row in order of `to`.
-    outgoing: SharedRows<Outgoing>,
-    /// Like `incoming`, for weights that are wholly under `zero_tolerance`. These are no links,
-    /// but the margin of `nominal` has to outweigh them.
-    faint: SharedRows<Coupled>,
+    /// By `to`, each list in order of `from`.
+    incoming: PagedCsr<Link>,
+    /// By `from`: each listener in order, with the link's place in that listener's `incoming`.
+    outgoing: PagedCsr<(RobotIndex, u32)>,
+    /// Like `incoming`, for faint weights: those wholly under `zero_tolerance`. They are not links,
+    /// but they raise the margin that `nominal` needs.
+    faint: PagedCsr<Reported>,
     /// Both by [`PatternIndex`].
     patterns: Arc<[Pattern]>,
     links_per_pattern: Vec<usize>,
@@ -120,16 +113,18 @@ impl Network {
         self.incoming.of(robot.get()).iter()
     }
 
-    fn link(&self, outgoing: &Outgoing) -> &Link {
-        &self.incoming.of(outgoing.to.get())[outgoing.place as usize]
+    /// Every link, in order of `to`. Faster than [`Self::links`].
+    pub(crate) fn links_by_listener(&self) -> impl Iterator<Item = &Link> + Clone {
+        self.incoming.all()
+    }
+
+    fn link(&self, &(to, place): &(RobotIndex, u32)) -> &Link {
+        &self.incoming.of(to.get())[place as usize]
     }
 
     /// The robots that hear `robot`, in order. Faster than [`Self::links_from`].
-    pub(crate) fn listeners(
-        &self,
-        robot: RobotIndex,
-    ) -> impl ExactSizeIterator<Item = RobotIndex> + Clone {
-        self.outgoing.of(robot.get()).iter().map(|link| link.to)
+    pub(crate) fn listeners(&self, robot: RobotIndex) -> impl Iterator<Item = RobotIndex> + Clone {
+        self.outgoing.of(robot.get()).iter().map(|&(to, _)| to)
     }
 
     /// The robots linked to `robot` in either direction. Those linked in both come twice.
@@ -138,8 +133,8 @@ impl Network {
         self.listeners(robot).chain(speakers)
     }
 
-    /// Everything that `robot` reported, as `(speaker, gain)`: its links, and then the weights that
-    /// were too faint to be links. Whatever passes a network on must pass on both.
+    /// Everything that `robot` reported, as `(speaker, gain)`: its links, and then its faint
+    /// weights. A file or a message needs both, because `nominal` depends on the faint ones too.
     pub(crate) fn reported_by(
         &self,
         robot: RobotIndex,

@@ -4,9 +4,9 @@ use faer::Mat;
 use nalgebra::Complex;
 
 use super::band::Excitation;
+use super::counter::{StepCounter, Stopped};
 use super::dense::{product, whiten};
-use super::meter::{Meter, Stopped};
-use super::singular::TriangularFactor;
+use super::qr::TriangularFactor;
 use super::spectrum::Spectrum;
 
 /// Eigenvalues this near to a mode are treated together with it.
@@ -21,8 +21,8 @@ pub(super) fn cluster(spectrum: &Spectrum, point: Complex<f64>) -> Vec<usize> {
 /// Bounds for all eigenvalues at once, from one product of a matrix and a vector.
 ///
 /// Let c_i be the length of eigenvector i on the leaders' states. That vector itself shows that the
-/// margin at s_i is at most c_i. To hide from the leaders any better, a direction must mix in other
-/// eigenvectors, and a residual of r buys at most r w_ij of vector j, where
+/// margin at s_i is at most c_i. A vector that is shorter on those states must contain other
+/// eigenvectors. If its residual under M - s_i I is r, it contains at most r w_ij of vector j, where
 /// w_ij = condition_j / |s_i - s_j|. So the margin is at least c_i / (1 + sum of w_ij (c_i + c_j)).
 /// The sum is doubled to allow for the error of the decomposition.
 pub(super) struct Bounds {
@@ -47,9 +47,7 @@ impl Bounds {
         let squares = conditions.iter().map(|condition| condition * condition);
         let error = spectrum.residual * squares.sum::<f64>().sqrt();
         let sums = weights.col_iter().map(|column| column.sum());
-        let sums = sums
-            .map(|sum| (error * sum <= 0.5).then_some(sum))
-            .collect();
+        let sums = Vec::from_iter(sums.map(|sum| (error * sum <= 0.5).then_some(sum)));
         Self { weights, sums }
     }
 
@@ -64,14 +62,9 @@ impl Bounds {
         let lengths = Mat::from_fn(self.sums.len(), 1, length);
         let mixed = product(self.weights.transpose(), lengths.as_ref());
         let bounds = self.sums.iter().enumerate().map(|(at, sum)| {
-            let length = lengths[(at, 0)];
-            let lower = sum.map_or(0.0, |sum| {
-                length / (1.0 + 2.0 * (mixed[(at, 0)] + length * sum))
-            });
-            (
-                lower - spectrum.residual,
-                (length + spectrum.residual).min(1.0),
-            )
+            let (length, error) = (lengths[(at, 0)], spectrum.residual);
+            let lower = sum.map(|sum| length / (1.0 + 2.0 * (mixed[(at, 0)] + length * sum)));
+            (lower.unwrap_or(0.0) - error, (length + error).min(1.0))
         });
         bounds.collect()
     }
@@ -89,30 +82,26 @@ pub(super) fn measure_symmetric(
     point: f64,
     inputs: &[usize],
     enough: f64,
-    meter: &mut Meter,
+    steps: &StepCounter,
 ) -> Result<Option<Excitation>, Stopped> {
     let (vectors, size, count) = (&spectrum.vectors, spectrum.values.len(), inputs.len());
-    meter.charge(200 + size * (count + 2) + size * count * count / 40)?;
+    steps.add(200 + size * (count + 2) + size * count * count / 40)?;
     let near = cluster(spectrum, point.into());
     let offset = |at: usize| spectrum.values[at].re - point;
     let mut scales: Vec<f64> = (0..size).map(|at| offset(at).recip()).collect();
     near.iter().for_each(|&at| scales[at] = 0.0);
 
-    let far = Mat::from_fn(count, size, |row, at| {
-        vectors[(inputs[row], at)] * scales[at]
-    });
+    let far = Mat::from_fn(count, size, |i, j| vectors[(inputs[i], j)] * scales[j]);
     let gram = product(far.as_ref(), far.transpose()) + Mat::<f64>::identity(count, count);
-    let driven = Mat::from_fn(count, near.len(), |row, at| {
-        vectors[(inputs[row], near[at])]
-    });
+    let driven = Mat::from_fn(count, near.len(), |i, j| vectors[(inputs[i], near[j])]);
     let Some(driven) = whiten(gram, driven) else {
         return Ok(None);
     };
-    let mut factor = TriangularFactor::new(near.iter().map(|&at| offset(at)));
+    let mut factor = TriangularFactor::new(near.iter().map(|&at| offset(at)), steps);
     for row in driven.row_iter() {
-        factor.absorb(0, row.iter().copied().collect(), meter)?;
+        factor.append_row(0, row.iter().copied().collect())?;
     }
-    let (upper, mix) = factor.smallest_singular_pair(meter)?;
+    let (upper, mix) = factor.smallest_singular_pair()?;
 
     // A unit direction has at most margin / upper inside the cluster, and margin / gap outside.
     let inverse_gap = scales.iter().fold(0.0, |most, scale| scale.abs().max(most));
@@ -121,10 +110,9 @@ pub(super) fn measure_symmetric(
         let parts = near.iter().zip(&mix);
         parts.map(|(&at, part)| vectors[(state, at)] * part).sum()
     };
-    Ok(
-        (margin > enough || margin > 0.9999 * upper || upper == 0.0).then(|| Excitation {
-            margin,
-            shares: (0..size).map(|state| entry(state).powi(2)).collect(),
-        }),
-    )
+    let is_usable = margin > enough || margin > 0.9999 * upper || upper == 0.0;
+    Ok(is_usable.then(|| Excitation {
+        margin,
+        shares: (0..size).map(|state| entry(state).powi(2)).collect(),
+    }))
 }

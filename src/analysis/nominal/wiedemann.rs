@@ -3,18 +3,8 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::field::{Field, Residue};
-use super::meter::{Meter, Stopped};
-
-/// By row: the columns and values of a matrix's non-zero entries.
-pub(super) type SparseRows = [Vec<(usize, Residue)>];
-
-pub(super) fn apply(field: Field, rows: &SparseRows, vector: &[Residue]) -> Vec<Residue> {
-    let products = rows
-        .iter()
-        .map(|row| row.iter().map(|&(at, value)| (value, vector[at])));
-    products.map(|pairs| field.dot(pairs)).collect()
-}
+use super::counter::{StepCounter, Stopped};
+use super::field::{Field, Residue, SparseRow};
 
 /// Tries to prove that the states `inputs` control the whole system, with 2 n sparse products in
 /// place of an elimination. `true` is a proof, and `false` proves nothing.
@@ -25,9 +15,9 @@ pub(super) fn apply(field: Field, rows: &SparseRows, vector: &[Residue]) -> Vec<
 /// controllable system whose matrix is symmetric, or has no repeated eigenvalue.
 pub(super) fn proves_full_rank(
     field: Field,
-    rows: &SparseRows,
+    rows: &[SparseRow],
     inputs: &[usize],
-    meter: &mut Meter,
+    steps: &StepCounter,
 ) -> Result<bool, Stopped> {
     let mut random = Pcg64Mcg::seed_from_u64(0);
     let mut draw = || field.integer(random.random());
@@ -37,12 +27,12 @@ pub(super) fn proves_full_rank(
         vector[state] = draw();
     }
     let output: Vec<Residue> = rows.iter().map(|_| draw()).collect();
-    let step_work = rows.iter().map(|row| 4 + row.len()).sum::<usize>() / 2;
+    let steps_each = rows.iter().map(|row| 4 + row.len()).sum::<usize>() / 2;
     let mut sequence = Vec::new();
     for _ in 0..2 * rows.len() {
-        meter.charge(step_work)?;
+        steps.add(steps_each)?;
         sequence.push(field.dot(output.iter().copied().zip(vector.iter().copied())));
-        vector = apply(field, &rows, &vector);
+        vector = field.apply(&rows, &vector);
     }
     Ok(shortest_recurrence(field, &sequence) == rows.len())
 }
@@ -62,9 +52,7 @@ fn shortest_recurrence(field: Field, sequence: &[Residue]) -> usize {
         }
         let (before, scale) = (present.clone(), field.multiply(error, inverse_error));
         present.resize(present.len().max(age + earlier.len()), Residue::ZERO);
-        for (entry, &other) in present[age..].iter_mut().zip(&earlier) {
-            *entry = field.subtract(*entry, field.multiply(scale, other));
-        }
+        field.subtract_multiple(&mut present[age..], scale, &earlier);
         if 2 * order <= at {
             order = at + 1 - order;
             (earlier, inverse_error, age) = (before, field.inverse(error), 0);
@@ -77,14 +65,14 @@ fn shortest_recurrence(field: Field, sequence: &[Residue]) -> usize {
 mod tests {
     use super::*;
 
-    /// An elimination follows a failure, so only here would it show if the method never succeeded.
+    /// The rank falls back on elimination, so no other test would fail if this method never worked.
     #[test]
     fn a_star_is_proven_with_all_but_one_of_its_tips_and_no_fewer() {
         let field = Field::FIRST;
         let mut rows = vec![vec![(0, field.integer(1))]; 6];
         rows[0] = (1..6).map(|tip| (tip, field.integer(1))).collect();
         let proves =
-            |inputs| proves_full_rank(field, &rows, inputs, &mut Meter::default()).unwrap();
+            |inputs| proves_full_rank(field, &rows, inputs, &StepCounter::default()).unwrap();
         assert!(proves(&[1, 2, 3, 4]));
         assert!(!proves(&[0, 1, 2, 3]) && !proves(&[]));
     }
