@@ -12,8 +12,7 @@ use leader_selection::files::{Format, ReadOptions};
 use leader_selection::network::{Model, UnknownChoice};
 use leader_selection::selection::{Algorithm, Options, Reduce};
 
-use crate::output::file_to_write;
-use crate::picture::Picture;
+use crate::output::has_extension;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -106,12 +105,8 @@ pub struct Select {
 #[derive(Args)]
 pub struct Check {
     /// The leaders, separated by commas. May be repeated
-    #[arg(
-        long,
-        value_name = "IDS",
-        required = true,
-        allow_negative_numbers = true
-    )]
+    #[arg(long, value_name = "IDS", required = true)]
+    #[arg(allow_negative_numbers = true)]
     pub leaders: Vec<String>,
     #[command(flatten)]
     pub common: Common,
@@ -144,7 +139,8 @@ pub struct Common {
     pub json: bool,
     /// Draw the network and its leaders in an .svg or .dot file
     #[arg(long, value_name = "PICTURE", value_hint = ValueHint::FilePath)]
-    pub draw: Option<Picture>,
+    #[arg(value_parser = |name: &str| file_to_write(name, &["svg", "dot", "gv"]))]
+    pub draw: Option<PathBuf>,
     #[command(flatten)]
     pub source: Source,
 }
@@ -222,6 +218,22 @@ where
     T: FromStr<Err = UnknownChoice> + Copy + Send + Sync + 'static,
 {
     PossibleValuesParser::new(choices.iter().copied().map(name)).try_map(|word| word.parse::<T>())
+}
+
+/// Checks the name of a file that will be written. A mistake then shows before a long search.
+fn file_to_write(name: &str, extensions: &[&str]) -> Result<PathBuf, String> {
+    let path = PathBuf::from(name);
+    if !extensions.iter().any(|wanted| has_extension(&path, wanted)) {
+        let mut choices = extensions.join(", .");
+        if let Some(last) = choices.rfind(',') {
+            choices.replace_range(last..=last, " or");
+        }
+        return Err(format!("the name must end in .{choices}"));
+    }
+    match path.parent() {
+        Some(folder) if !folder.join(".").is_dir() => Err("there is no such folder".to_owned()),
+        _ => Ok(path),
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,6 +1,6 @@
 //! `leader-select check`.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use leader_selection::analysis::{Guarantee, NotComputed};
 use leader_selection::network::{RobotIndex, Role};
@@ -8,11 +8,10 @@ use leader_selection::selection::{Observer, Options, extend};
 use leader_selection::text::quoted;
 
 use crate::arguments::Check;
-use crate::direction::OtherReading;
+use crate::direction::Undirected;
 use crate::failure::Failure;
-use crate::findings::{Effort, Findings};
+use crate::findings::Findings;
 use crate::interrupt::Interrupt;
-use crate::picture::drawing;
 use crate::{input, json, output, text};
 
 /// Finding a fix is a selection, which takes far longer than a check on a large network.
@@ -31,47 +30,49 @@ pub struct Fix {
 pub fn run(arguments: &Check) -> Result<bool, Failure> {
     let common = &arguments.common;
     let options = Options::default().with_guarantee(common.guarantee);
-    let file = input::read(&common.source, common.draw.as_ref())?;
+    let file = input::read(&common.source, common.draw.as_deref())?;
     let leaders = input::leaders(&file.network, &arguments.leaders)?;
-    let other_reading = OtherReading::of(&file, common.guarantee);
-    let mut findings = Findings::outline(file.network, leaders, common.guarantee);
+    let undirected = Undirected::of(&file, common.guarantee);
+    let mut findings = Findings::new(file.network, leaders, common.guarantee);
     note_broken_roles(&findings);
 
     let interrupt = Interrupt::start(options.time_limit);
-    findings.deepen(Effort::FULL, &interrupt);
-    require_answer(&findings)?;
-    let is_affordable = common.thorough || findings.check.states <= QUICK_FIX_STATES;
-    let fix = (!findings.satisfied && is_affordable)
-        .then(|| Fix::find(&findings, &options, &interrupt))
-        .transpose()?;
+    findings.add_slow_parts(true, &interrupt);
+    // Without the rank and the margin, `nominal` neither holds nor fails.
+    match findings.check.not_computed {
+        _ if common.guarantee != Guarantee::Nominal => {}
+        Some(NotComputed::Skipped) => return Err(Failure::Interrupted),
+        Some(cause) => return Err(cause.into()),
+        None => {}
+    }
+    let mut fix = None;
+    if !findings.satisfied && (common.thorough || findings.check.states <= QUICK_FIX_STATES) {
+        let fixed = extend(&findings.network, &options, &findings.leaders, &interrupt)?;
+        fix = Some(Fix {
+            add: difference(&fixed.robots(), &findings.leaders),
+            remove: difference(&findings.leaders, &fixed.robots()),
+            satisfied: fixed.satisfied,
+            out_of_reach: fixed.out_of_reach,
+        });
+    }
     findings.interrupted = interrupt.should_stop();
     drop(interrupt);
-    other_reading.compare(&findings, None);
+    undirected.compare(&findings, None);
 
-    if common.json {
-        output::json(&json::Checked::new(&findings, fix.as_ref()))?;
-    } else {
-        output::text(&text::checked(&findings, fix.as_ref()))?;
+    match common.json {
+        true => output::json(|object| json::checked(object, &findings, fix.as_ref()))?,
+        false => output::text(&text::checked(&findings, fix.as_ref()))?,
     }
-    if let Some(picture) = &common.draw {
-        let fix = fix.filter(|fix| fix.satisfied);
-        let drawing = drawing(&findings.network, &findings).with_positions(&file.positions);
-        picture.draw(&drawing.with_leaders_to_add(&fix.map_or_else(Vec::new, |fix| fix.add)))?;
+    if let Some(path) = &common.draw {
+        let to_add = fix.filter(|fix| fix.satisfied).map(|fix| fix.add);
+        let drawing = findings.drawing(&findings.network);
+        let drawing = drawing.with_leaders_to_add(&to_add.unwrap_or_default());
+        output::picture(path, &drawing.with_positions(&file.positions))?;
     }
     Ok(findings.satisfied)
 }
 
-/// Without the rank and the margin, `nominal` neither holds nor fails, so there is no answer.
-fn require_answer(findings: &Findings) -> Result<(), Failure> {
-    match findings.check.not_computed {
-        _ if findings.guarantee != Guarantee::Nominal => Ok(()),
-        Some(NotComputed::Skipped) => Err(Failure::Interrupted),
-        Some(cause) => Err(cause.into()),
-        None => Ok(()),
-    }
-}
-
-/// Roles play no part in a guarantee, but a set that breaks them is likely a slip.
+/// Roles play no part in a guarantee, but a set that breaks them is probably a mistake.
 fn note_broken_roles(findings: &Findings) {
     let network = &findings.network;
     let rules = [
@@ -91,27 +92,8 @@ fn note_broken_roles(findings: &Findings) {
     }
 }
 
-impl Fix {
-    fn find(
-        findings: &Findings,
-        options: &Options,
-        interrupt: &Interrupt,
-    ) -> Result<Self, NotComputed> {
-        let fixed = extend(&findings.network, options, &findings.leaders, interrupt)?;
-        let robots = fixed.robots();
-        Ok(Self {
-            add: difference(&robots, &findings.leaders),
-            remove: difference(&findings.leaders, &robots),
-            satisfied: fixed.satisfied,
-            out_of_reach: fixed.out_of_reach,
-        })
-    }
-}
-
+/// In order.
 fn difference(robots: &[RobotIndex], others: &[RobotIndex]) -> Vec<RobotIndex> {
-    let others: HashSet<_> = others.iter().collect();
-    let mut rest = robots.to_vec();
-    rest.retain(|robot| !others.contains(robot));
-    rest.sort_unstable();
-    rest
+    let [robots, others] = [robots, others].map(BTreeSet::from_iter);
+    robots.difference(&others).map(|&&robot| robot).collect()
 }

@@ -13,16 +13,11 @@ const INK: &str = "#173f73";
 /// `budgets` are in rising order, and there is at least one.
 pub fn svg(budgets: &[Budget]) -> String {
     let percent = |budget: &Budget| Some(100.0 * budget.share_kept());
-    let mut charts = vec![chart("Links kept", budgets, percent, |value| {
-        format!("{value:.0}%")
-    })];
+    let settling = |budget: &Budget| budget.settling_rate;
+    let as_percent = |value| format!("{value:.0}%");
+    let mut charts = vec![chart("Links kept", budgets, percent, as_percent)];
     if budgets.iter().any(|budget| budget.settling_rate.is_some()) {
-        charts.push(chart(
-            "Settling rate",
-            budgets,
-            |budget| budget.settling_rate,
-            rate,
-        ));
+        charts.push(chart("Settling rate", budgets, settling, rate));
     }
     let (width, row) = (WIDTH + 2.0 * MARGIN, HEIGHT + 1.5 * MARGIN);
     let height = row * charts.len() as f64;

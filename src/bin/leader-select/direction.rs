@@ -9,15 +9,15 @@ use leader_selection::selection::{Options, Reduce, select};
 use crate::findings::Findings;
 use crate::output;
 
-/// Up to these sizes, a second answer takes no time that a user would notice.
+/// Up to these sizes, solving the undirected network too takes no time that a user would notice.
 const QUICK_LINKS: usize = 20_000;
 const QUICK_NOMINAL_STATES: usize = 60;
 
 /// The file's network with every link both ways, if that may be what the user meant.
-pub struct OtherReading(Option<Network>);
+pub struct Undirected(Option<Network>);
 
-impl OtherReading {
-    /// If a second answer would be slow, this warns at once in place of finding it.
+impl Undirected {
+    /// If that network would be slow to solve, this warns at once, and nothing is compared later.
     pub fn of(file: &NetworkFile, guarantee: Guarantee) -> Self {
         let network = &file.network;
         let is_quick = network.link_count() <= QUICK_LINKS
@@ -41,10 +41,8 @@ impl OtherReading {
             select(network, &options.with_reduce(reduce))
                 .is_ok_and(|other| other.satisfied && other.leaders.len() < findings.leaders.len())
         };
-        match (
-            findings.satisfied,
-            holds(network, findings.guarantee, &findings.leaders),
-        ) {
+        let holds_undirected = holds(network, findings.guarantee, &findings.leaders);
+        match (findings.satisfied, holds_undirected) {
             (true, Ok(false)) => warn("the guarantee does not hold with these leaders"),
             (false, Ok(true)) => warn("the guarantee holds with these leaders"),
             _ if options.is_some_and(needs_fewer) => warn("fewer leaders will do"),

@@ -1,11 +1,11 @@
-//! Why a command gives no answer.
+//! Why a command gives no result.
 
 use std::io;
 
 use leader_selection::analysis::NotComputed;
 use leader_selection::files::ReadError;
 
-use crate::picture::MAX_SVG_ROBOTS;
+use crate::input::MAX_SVG_ROBOTS;
 
 /// Each of these ends the command with exit code 2.
 #[derive(Debug, thiserror::Error)]

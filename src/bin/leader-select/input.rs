@@ -1,6 +1,7 @@
 //! Turns the arguments into a network and its leaders.
 
 use std::io;
+use std::path::Path;
 
 use leader_selection::files::NetworkFile;
 use leader_selection::network::{Network, RobotIndex};
@@ -9,10 +10,13 @@ use leader_selection::text::{did_you_mean, quoted};
 use crate::arguments::Source;
 use crate::failure::Failure;
 use crate::output;
-use crate::picture::Picture;
 
-/// Reads the network, and passes the reader's notes on to the user.
-pub fn read(source: &Source, picture: Option<&Picture>) -> Result<NetworkFile, Failure> {
+/// A larger picture takes long to lay out, and nobody could read it.
+pub const MAX_SVG_ROBOTS: usize = 2000;
+
+/// Reads the network, and passes the reader's notes on to the user. Refuses a network that is too
+/// large for the `picture` that will be drawn.
+pub fn read(source: &Source, picture: Option<&Path>) -> Result<NetworkFile, Failure> {
     let options = source.options();
     let file = if source.file.as_os_str() == "-" {
         NetworkFile::from_reader(io::stdin().lock(), "standard input", &options)
@@ -20,13 +24,12 @@ pub fn read(source: &Source, picture: Option<&Picture>) -> Result<NetworkFile, F
         NetworkFile::read(&source.file, &options)
     }?;
     file.notes.iter().for_each(output::note);
-    if file.network.robot_count() == 0 {
-        return Err(Failure::NoRobots);
+    let draws_svg = picture.is_some_and(|path| output::has_extension(path, "svg"));
+    match file.network.robot_count() {
+        0 => Err(Failure::NoRobots),
+        robots if draws_svg && robots > MAX_SVG_ROBOTS => Err(Failure::TooLargeToDraw(robots)),
+        _ => Ok(file),
     }
-    if let Some(picture) = picture {
-        picture.require_room_for(&file.network)?;
-    }
-    Ok(file)
 }
 
 /// The robots that `lists` name, in order and once each.
@@ -49,12 +52,10 @@ pub fn leaders(network: &Network, lists: &[String]) -> Result<Vec<RobotIndex>, F
 
 fn robot_named(network: &Network, name: &str) -> Result<RobotIndex, Failure> {
     let ids = network.robots().iter().map(|robot| robot.id.as_str());
-    let found = network.index_of(name);
-    let name = name.trim();
-    found
-        .or_else(|| network.index_of(name))
-        .ok_or_else(|| Failure::UnknownLeader {
-            name: quoted(name),
-            suggestion: did_you_mean(name, ids),
-        })
+    let trimmed = name.trim();
+    let found = network.index_of(name).or_else(|| network.index_of(trimmed));
+    found.ok_or_else(|| Failure::UnknownLeader {
+        name: quoted(trimmed),
+        suggestion: did_you_mean(trimmed, ids),
+    })
 }

@@ -1,4 +1,4 @@
-//! Follows long work: shows how it goes, and stops it on Ctrl-C.
+//! Shows the progress of a long computation, and stops it on Ctrl-C.
 
 use std::sync::OnceLock;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -17,14 +17,14 @@ const INTERRUPTED_EXIT_CODE: i32 = 130;
 
 static INTERRUPTED: OnceLock<Instant> = OnceLock::new();
 
-/// The Ctrl-C handler, with the progress bar of the work that it stops. Drop it before printing, to
-/// clear the bar.
+/// The Ctrl-C handler, with the progress bar of what it stops. Drop it before printing, to clear
+/// the bar.
 pub struct Interrupt {
     bar: Option<Bar>,
 }
 
 impl Interrupt {
-    /// From here on, one Ctrl-C asks for the answer so far, and a second ends the process.
+    /// From here on, one Ctrl-C asks for the result so far, and a second ends the process.
     pub fn start(time_limit: Duration) -> Self {
         let handler = || {
             if INTERRUPTED.get_or_init(Instant::now).elapsed() > REPEAT_WINDOW {
@@ -34,23 +34,22 @@ impl Interrupt {
         if let Err(cause) = ctrlc::set_handler(handler) {
             output::note(format!("Ctrl-C will not print the best set: {cause}"));
         }
-        Self {
-            bar: Bar::on_terminal(time_limit),
-        }
+        let bar = Bar::on_terminal(time_limit);
+        Self { bar }
     }
 
-    /// Runs work that cannot be stopped, and abandons it on Ctrl-C.
+    /// Runs a job that cannot be stopped, and abandons it on Ctrl-C.
     pub fn unless_interrupted<T: Send + 'static>(
         &self,
         description: &'static str,
-        work: impl FnOnce() -> T + Send + 'static,
+        job: impl FnOnce() -> T + Send + 'static,
     ) -> Option<T> {
         if self.should_stop() {
             return None;
         }
         self.show(Activity::Other(description));
         let (sender, receiver) = mpsc::channel();
-        thread::spawn(move || sender.send(work()));
+        thread::spawn(move || sender.send(job()));
         loop {
             match receiver.recv_timeout(POLL) {
                 Err(RecvTimeoutError::Timeout) if !self.should_stop() => {}

@@ -11,7 +11,6 @@ mod input;
 mod interrupt;
 mod json;
 mod output;
-mod picture;
 mod progress;
 mod select;
 mod text;

@@ -2,14 +2,16 @@
 
 use std::fmt::Display;
 use std::fs;
-use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 use clap::CommandFactory;
 use clap_complete::Shell;
+use leader_selection::files::Drawing;
 use leader_selection::text::quoted;
-use serde::Serialize;
+use serde::Serializer;
+use serde::ser::SerializeMap;
 
 use crate::arguments::Arguments;
 use crate::failure::Failure;
@@ -22,10 +24,21 @@ pub fn text(text: &str) -> Result<(), Failure> {
     finish(anstream::stdout().write_all(text.as_bytes()))
 }
 
-pub fn json(value: &impl Serialize) -> Result<(), Failure> {
-    let mut stdout = BufWriter::new(io::stdout().lock());
-    let written = serde_json::to_writer(&mut stdout, value).map_err(io::Error::from);
-    finish(written.and_then(|()| writeln!(stdout).and_then(|()| stdout.flush())))
+type JsonObject<'a> =
+    <&'a mut serde_json::Serializer<BufWriter<StdoutLock<'static>>> as Serializer>::SerializeMap;
+
+/// Prints one JSON object, whose entries `fill` writes.
+pub fn json(fill: impl FnOnce(&mut JsonObject) -> serde_json::Result<()>) -> Result<(), Failure> {
+    let write = || {
+        let mut serializer = serde_json::Serializer::new(BufWriter::new(io::stdout().lock()));
+        let mut object = serializer.serialize_map(None)?;
+        fill(&mut object)?;
+        object.end()?;
+        let mut stdout = serializer.into_inner();
+        writeln!(stdout)?;
+        stdout.flush()
+    };
+    finish(write())
 }
 
 pub fn completions(shell: Shell) -> Result<(), Failure> {
@@ -35,22 +48,6 @@ pub fn completions(shell: Shell) -> Result<(), Failure> {
     let name = command.get_name().to_owned();
     clap_complete::generate(shell, &mut command, name, &mut script);
     finish(io::stdout().write_all(&script))
-}
-
-/// Checks the name of a file that will be written. That is better done before a long search.
-pub fn file_to_write(name: &str, extensions: &[&str]) -> Result<PathBuf, String> {
-    let path = PathBuf::from(name);
-    if !extensions.iter().any(|wanted| has_extension(&path, wanted)) {
-        let mut choices = extensions.join(", .");
-        if let Some(last) = choices.rfind(',') {
-            choices.replace_range(last..=last, " or");
-        }
-        return Err(format!("the name must end in .{choices}"));
-    }
-    match path.parent() {
-        Some(folder) if !folder.join(".").is_dir() => Err("there is no such folder".to_owned()),
-        _ => Ok(path),
-    }
 }
 
 pub fn has_extension(path: &Path, wanted: &str) -> bool {
@@ -63,6 +60,13 @@ pub fn file(path: &Path, content: &str) -> Result<(), Failure> {
         target: quoted(&path.to_string_lossy()),
         cause,
     })
+}
+
+pub fn picture(path: &Path, drawing: &Drawing) -> Result<(), Failure> {
+    match has_extension(path, "svg") {
+        true => file(path, &drawing.to_svg()),
+        false => file(path, &drawing.to_dot()),
+    }
 }
 
 pub fn note(note: impl Display) {

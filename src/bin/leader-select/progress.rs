@@ -9,9 +9,9 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use leader_selection::selection::{Progress, Stage};
 
-/// Work that ends within one frame shows no bar at all.
+/// A computation that ends within one frame shows no bar at all.
 const FRAME: Duration = Duration::from_millis(200);
-const WITH_DEADLINE: &str = "{spinner} {elapsed:>3} [{bar:16}] {wide_msg}";
+const FILLING: &str = "{spinner} {elapsed:>3} [{bar:16}] {wide_msg}";
 const OPEN_ENDED: &str = "{spinner} {elapsed:>3} {wide_msg}";
 
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub enum Activity {
     Other(&'static str),
 }
 
-/// Drawn by a thread of its own, so that a report costs the search next to nothing.
+/// Drawn by a thread of its own, so that reporting progress costs the search next to nothing.
 pub struct Bar {
     activity: Arc<Mutex<Activity>>,
     painter: Option<(Sender<()>, JoinHandle<()>)>,
@@ -59,8 +59,10 @@ fn paint(activity: &Mutex<Activity>, time_limit: Duration, until_done: &Receiver
     let milliseconds = |time: Duration| u64::try_from(time.as_millis()).unwrap_or(u64::MAX);
     let bar = ProgressBar::new(milliseconds(time_limit));
     while until_done.recv_timeout(FRAME) == Err(RecvTimeoutError::Timeout) {
-        let (template, message) =
-            describe(*activity.lock().unwrap_or_else(PoisonError::into_inner));
+        let (template, message) = match *activity.lock().unwrap_or_else(PoisonError::into_inner) {
+            Activity::Other(description) => (OPEN_ENDED, description.to_owned()),
+            Activity::Selecting(progress) => describe(progress),
+        };
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
         bar.set_style(style.progress_chars("=> "));
         bar.set_message(message);
@@ -69,20 +71,10 @@ fn paint(activity: &Mutex<Activity>, time_limit: Duration, until_done: &Receiver
     bar.finish_and_clear();
 }
 
-fn describe(activity: Activity) -> (&'static str, String) {
-    match activity {
-        Activity::Other(description) => (OPEN_ENDED, description.to_owned()),
-        Activity::Selecting(Progress {
-            stage,
-            leaders,
-            lower_bound,
-            ..
-        }) => match stage {
-            Stage::Minimum => (
-                WITH_DEADLINE,
-                format!("{stage}: {lower_bound} to {leaders} leaders"),
-            ),
-            _ => (OPEN_ENDED, format!("{stage}: {leaders} leaders")),
-        },
+fn describe(progress: Progress) -> (&'static str, String) {
+    let (stage, least, count) = (progress.stage, progress.lower_bound, progress.leaders);
+    match stage {
+        Stage::Minimum => (FILLING, format!("{stage}: {least} to {count} leaders")),
+        _ => (OPEN_ENDED, format!("{stage}: {count} leaders")),
     }
 }

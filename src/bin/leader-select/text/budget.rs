@@ -24,23 +24,19 @@ pub fn headline(page: &mut Page, budget: &Budget) {
             "The budget of {allowed} {outcome}: the fewest found is {found}, and any plan needs \
              at least {bound}."
         );
-        page.headline(BAD, &text);
+        page.headline(BAD, text);
     }
     if !plan.ignored.is_empty() {
-        page.headline(
-            DOUBTFUL,
-            "The proof holds only while the robots ignore the links listed below.",
-        );
+        let text = "The proof holds only while the robots ignore the links listed below.";
+        page.headline(DOUBTFUL, text);
     } else if plan.within_budget {
-        page.headline(
-            GOOD,
-            &format!("The budget of {allowed} is met with all links in use."),
-        );
+        let text = format!("The budget of {allowed} is met with all links in use.");
+        page.headline(GOOD, text);
     }
 }
 
 pub fn rows(page: &mut Page, budget: &Budget) {
-    let (network, ignored) = (&budget.whole, &budget.plan.ignored);
+    let (network, ignored) = (budget.whole, &budget.plan.ignored);
     let links = ignored.iter().filter_map(|&(from, to)| {
         let (speaker, listener) = (network.id(from), network.id(to));
         match ignored.binary_search(&(to, from)) {
@@ -49,16 +45,14 @@ pub fn rows(page: &mut Page, budget: &Budget) {
         }
     });
     page.gap();
-    page.row("Ignore", &many(links));
-    let (kept, all) = (
-        budget.links_kept(),
-        counted(network.link_count(), "one-way link"),
-    );
-    page.row("Kept", &format!("{kept} of {all}, or {}", percent(budget)));
+    page.row("Ignore", many(links));
+    let kept = budget.links_kept();
+    let all = counted(network.link_count(), "one-way link");
+    page.row("Kept", format!("{kept} of {all}, or {}", percent(budget)));
     if let (Some(now), Some(before)) = (budget.settling_rate, budget.settling_rate_with_all_links) {
         let (now, before) = (rate(now), rate(before));
         let text = format!("errors decay at a rate of {now}, against {before} with all links");
-        page.row("Settling", &text);
+        page.row("Settling", text);
     } else if budget.plan.leaders.len() < network.robot_count() {
         page.row("Settling", "not computed");
     }
@@ -75,37 +69,23 @@ pub fn tradeoff(network: &Network, budgets: &[Budget], interrupted: bool) -> Str
                 "No budget was met: the robots that may lead were not proven to steer the rest.";
             page.headline(BAD, text);
         }
-        return page.finish();
+        return page.0;
     };
-    page.row("Network", &sizes(network));
+    page.row("Network", sizes(network));
     let (found, bound) = (counted(least.max_leaders, "leader"), least.plan.lower_bound);
-    page.row(
-        "Fewest",
-        &format!("{found} found; any plan needs at least {bound}"),
-    );
+    let fewest = format!("{found} found; any plan needs at least {bound}");
+    page.row("Fewest", fewest);
     page.gap();
 
-    let line = |[budget, ignored, kept, now, before]: [&str; 5]| {
-        format!("{budget:>6}  {ignored:>13}  {kept:>10}  {now:>13}  {before:>14}\n")
-    };
-    let mut table = line([
-        "budget",
-        "links ignored",
-        "links kept",
-        "settling rate",
-        "with all links",
-    ]);
+    page.0 += "budget  links ignored  links kept  settling rate  with all links\n";
     for budget in budgets {
-        let rate = |value: Option<f64>| value.map_or_else(|| "-".to_owned(), rate);
-        table += &line([
-            &budget.max_leaders.to_string(),
-            &budget.plan.ignored.len().to_string(),
-            &percent(budget),
-            &rate(budget.settling_rate),
-            &rate(budget.settling_rate_with_all_links),
-        ]);
+        let (most, ignored) = (budget.max_leaders, budget.plan.ignored.len());
+        let kept = percent(budget);
+        let rates = [budget.settling_rate, budget.settling_rate_with_all_links];
+        let [now, before] = rates.map(|value| value.map_or_else(|| "-".to_owned(), rate));
+        page.0 += &format!("{most:>6}  {ignored:>13}  {kept:>10}  {now:>13}  {before:>14}\n");
     }
-    page.finish() + &table + "\n`select --max-leaders BUDGET` names the leaders and the links.\n"
+    page.0 + "\n`select --max-leaders BUDGET` names the leaders and the links.\n"
 }
 
 /// Rounded down, so that 100% means every link.

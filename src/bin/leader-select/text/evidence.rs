@@ -1,128 +1,101 @@
-//! The three tests, what goes wrong in each, and how fragile the answer is.
+//! The three tests, what goes wrong in each, and which single losses would break the goal.
 
 use leader_selection::analysis::{SourceComponent, Stall};
 use leader_selection::text::counted;
 
-use super::page::{Page, some};
+use super::page::{Page, first_few, some};
 use crate::findings::Findings;
 
 pub fn add(page: &mut Page, findings: &Findings) {
     page.gap();
-    strong(page, findings);
-    nominal(page, findings);
-    symmetry(page, findings);
+    page.rows("Proof", strong(findings));
+    page.row("Weights", nominal(findings));
+    page.rows("Layout", symmetry(findings));
     if findings.satisfied {
-        fragility(page, findings);
+        page.rows("Fragility", fragility(findings));
     }
 }
 
-fn symmetry(page: &mut Page, findings: &Findings) {
+fn strong(findings: &Findings) -> Vec<String> {
     let check = &findings.check;
-    if check.symmetry {
-        return page.row(
-            "Layout",
-            "a leader reaches every robot, and no two robots look alike",
-        );
-    }
-    page.row("Layout", "the leaders do not single out every robot");
-    let alike = check.cells.iter().filter(|cell| cell.len() > 1);
-    let sources = check.leaderless_sources.iter();
-    page.details(sources.map(|source| leaderless(findings, source)));
-    page.details(alike.map(|cell| format!("{} look alike", some(findings.ids(cell)))));
-}
-
-fn leaderless(findings: &Findings, source: &SourceComponent) -> String {
-    let robots = some(findings.ids(&source.robots));
-    match source.layer {
-        Some(layer) => format!("no leader reaches {robots} in layer {}", layer + 1),
-        None => format!("no leader reaches {robots}"),
-    }
-}
-
-fn nominal(page: &mut Page, findings: &Findings) {
-    let check = &findings.check;
-    let cause = findings.not_computed().unwrap_or_default();
-    let Some(rank) = check.nominal_rank else {
-        return page.row("Weights", &format!("not computed: {cause}"));
-    };
-    let figure = format!(
-        "the given ones have controllability rank {rank} of {}",
-        check.states
-    );
-    let text = match check.margin {
-        _ if rank < check.states => format!("{figure}, which falls short"),
-        Some(margin) if check.nominal => format!("{figure}, at {margin:.1e} from uncontrollable"),
-        Some(margin) => {
-            let threshold = check.margin_threshold;
-            format!(
-                "{figure}, but at {margin:.1e} from uncontrollable, which is not above {threshold:.0e}"
-            )
-        }
-        None => format!("{figure}, distance from uncontrollable not computed: {cause}"),
-    };
-    page.row("Weights", &text);
-}
-
-fn strong(page: &mut Page, findings: &Findings) {
-    let check = &findings.check;
-    let outcome = if check.strong {
-        "complete"
-    } else {
-        "incomplete"
+    let outcome = match check.strong {
+        true => "complete",
+        false => "incomplete",
     };
     let (forced, states) = (check.forced_states, counted(check.states, "state"));
-    page.row(
-        "Proof",
-        &format!("{outcome}: covers {forced} of {states}, for link weights of any size"),
-    );
+    let summary = format!("{outcome}: covers {forced} of {states}, for link weights of any size");
+    let mut rows = vec![summary];
     if check.rests_on_promises {
-        page.row("", "this rests on promises that weights stay invertible");
+        rows.push("this rests on promises that weights stay invertible".to_owned());
     }
+    let stalled = |stall: &Stall| {
+        let robot = findings.network.id(stall.robot);
+        let listeners = findings.ids(&stall.unforced_listeners);
+        match (&listeners[..], some(&listeners)) {
+            ([only], _) => format!("stops at {robot}: its weight to {only} may be singular"),
+            (_, several) => format!("stops at {robot}, because these all follow it: {several}"),
+        }
+    };
     if !check.strong {
         let unforced = some(findings.ids(&check.unforced));
-        page.row("", &format!("not covered: {unforced}"));
-        page.details(check.stalls.iter().map(|stall| stalled(findings, stall)));
+        rows.push(format!("not covered: {unforced}"));
+        rows.extend(first_few(check.stalls.iter().map(stalled)));
     }
+    rows
 }
 
-fn stalled(findings: &Findings, stall: &Stall) -> String {
-    let robot = findings.network.id(stall.robot);
-    match findings.ids(&stall.unforced_listeners)[..] {
-        [only] => format!("stops at {robot}: its weight to {only} may be singular"),
-        ref several => format!(
-            "stops at {robot}, because these all follow it: {}",
-            some(several)
-        ),
-    }
-}
-
-fn fragility(page: &mut Page, findings: &Findings) {
-    let found = match &findings.fragility {
-        Ok(found) => found,
-        Err(cause) => return page.row("Fragility", &format!("not computed: {cause}")),
+fn nominal(findings: &Findings) -> String {
+    let (check, cause) = (&findings.check, findings.not_computed().unwrap_or_default());
+    let (states, threshold) = (check.states, check.margin_threshold);
+    let Some(rank) = check.nominal_rank else {
+        return format!("not computed: {cause}");
     };
-    let network = &findings.network;
-    if found.links.is_empty() && found.robots.is_empty() {
-        return page.row(
-            "Fragility",
-            "the goal survives the loss of any one link or robot",
-        );
+    let remark = match check.margin {
+        _ if rank < states => "which falls short".to_owned(),
+        Some(margin) if check.nominal => format!("at {margin:.1e} from uncontrollable"),
+        Some(margin) => {
+            format!("but at {margin:.1e} from uncontrollable, which is not above {threshold:.0e}")
+        }
+        None => format!("distance from uncontrollable not computed: {cause}"),
+    };
+    format!("the given ones have controllability rank {rank} of {states}, {remark}")
+}
+
+fn symmetry(findings: &Findings) -> Vec<String> {
+    let check = &findings.check;
+    if check.symmetry {
+        return vec!["a leader reaches every robot, and no two robots look alike".to_owned()];
     }
-    page.row(
-        "Fragility",
-        "the goal fails with the loss of any one of these",
-    );
-    let links = found.links.iter();
-    let links = links.map(|&(from, to)| format!("{} -> {}", network.id(from), network.id(to)));
-    let kinds = [
-        (found.links.len(), "link", some(links)),
-        (
-            found.robots.len(),
-            "robot",
-            some(findings.ids(&found.robots)),
-        ),
-    ];
-    for (count, noun, names) in kinds.into_iter().filter(|kind| kind.0 > 0) {
-        page.row("", &format!("{}: {names}", counted(count, noun)));
+    let leaderless = |source: &SourceComponent| {
+        let robots = some(findings.ids(&source.robots));
+        match source.layer {
+            Some(layer) => format!("no leader reaches {robots} in layer {}", layer + 1),
+            None => format!("no leader reaches {robots}"),
+        }
+    };
+    let shared = check.cells.iter().filter(|cell| cell.len() > 1);
+    let alike = shared.map(|cell| format!("{} look alike", some(findings.ids(cell))));
+    let mut rows = vec!["the leaders do not single out every robot".to_owned()];
+    rows.extend(first_few(check.leaderless_sources.iter().map(leaderless)));
+    rows.extend(first_few(alike));
+    rows
+}
+
+fn fragility(findings: &Findings) -> Vec<String> {
+    let (links, robots) = match &findings.fragility {
+        Ok(found) => (&found.links, findings.ids(&found.robots)),
+        Err(cause) => return vec![format!("not computed: {cause}")],
+    };
+    if links.is_empty() && robots.is_empty() {
+        return vec!["the goal survives the loss of any one link or robot".to_owned()];
     }
+    let mut rows = vec!["the goal fails with the loss of any one of these".to_owned()];
+    let mut list = |count, noun, names| {
+        rows.extend((count > 0).then(|| format!("{}: {names}", counted(count, noun))));
+    };
+    let id = |robot| findings.network.id(robot);
+    let arrow = |&(from, to)| format!("{} -> {}", id(from), id(to));
+    list(links.len(), "link", some(links.iter().map(arrow)));
+    list(robots.len(), "robot", some(robots));
+    rows
 }

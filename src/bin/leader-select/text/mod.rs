@@ -1,13 +1,14 @@
-//! The answers, in words for a person.
+//! The results, in words for a person.
 
 mod budget;
 mod evidence;
 mod page;
 
 pub use budget::{rate, tradeoff};
+use itertools::Itertools;
 use leader_selection::analysis::{Guarantee, Verdict};
 use leader_selection::network::{Network, RobotIndex};
-use leader_selection::selection::{Reason, Selection};
+use leader_selection::selection::Selection;
 use leader_selection::text::{counted, list};
 pub use page::some;
 use page::{Page, many};
@@ -22,31 +23,34 @@ const MOST_PER_REASON: usize = 30;
 
 pub fn selected(findings: &Findings, selection: &Selection, budget: Option<&Budget>) -> String {
     let mut page = opening(findings, budget);
-    reasons(&mut page, findings, selection);
+    page.rows("Why", reasons(findings, selection));
     if selection.satisfied {
-        page.row("Size", &size(selection));
+        page.row("Size", size(selection));
     }
-    out_of_reach(&mut page, findings, &selection.out_of_reach);
+    page.rows("Roles", out_of_reach(findings, &selection.out_of_reach));
     page.row("Algorithm", selection.algorithm.name());
     if let Some(budget) = budget {
         budget::rows(&mut page, budget);
     }
     evidence::add(&mut page, findings);
-    page.finish()
+    page.0
 }
 
 pub fn checked(findings: &Findings, fix: Option<&Fix>) -> String {
     let mut page = opening(findings, None);
     match fix {
-        Some(fix) => fix_rows(&mut page, findings, fix),
+        Some(fix) => {
+            page.rows("To fix", changes(findings, fix));
+            page.rows("Roles", out_of_reach(findings, &fix.out_of_reach));
+        }
         None if findings.satisfied => {}
         None => page.row("To fix", SKIPPED),
     }
     evidence::add(&mut page, findings);
-    page.finish()
+    page.0
 }
 
-/// The answer in one line.
+/// The result in one line.
 pub fn caption(findings: &Findings) -> String {
     let leaders = counted(findings.leaders.len(), "leader");
     format!("{leaders}: {}", verdict(findings))
@@ -85,60 +89,44 @@ fn opening(findings: &Findings, budget: Option<&Budget>) -> Page {
     if findings.interrupted {
         page.headline(DOUBTFUL, INTERRUPTED);
     }
-    let verdict = verdict(findings);
-    page.headline(
-        style,
-        &format!("With these leaders the network is {verdict}."),
-    );
+    let summary = format!("With these leaders the network is {}.", verdict(findings));
+    page.headline(style, summary);
     if let Some(budget) = budget {
         budget::headline(&mut page, budget);
     }
     page.gap();
-    page.row(
-        "Network",
-        &sizes(budget.map_or(network, |budget| &budget.whole)),
-    );
-    page.row("Goal", &goal(findings));
-    page.row("Leaders", &in_order(findings, &findings.leaders));
+    page.row("Network", sizes(budget.map_or(network, |it| it.whole)));
+    page.row("Goal", goal(findings));
+    page.row("Leaders", in_order(findings, &findings.leaders));
     page
 }
 
 fn sizes(network: &Network) -> String {
-    let sizes = [
-        counted(network.robot_count(), "robot"),
-        counted(network.link_count(), "one-way link"),
-        counted(network.state_count(), "state"),
-    ];
-    sizes.join(", ")
+    let robots = counted(network.robot_count(), "robot");
+    let links = counted(network.link_count(), "one-way link");
+    let states = counted(network.state_count(), "state");
+    format!("{robots}, {links}, {states}")
 }
 
 fn in_order(findings: &Findings, robots: &[RobotIndex]) -> String {
-    let mut robots = robots.to_vec();
-    robots.sort_unstable();
-    many(findings.ids(&robots))
+    many(robots.iter().sorted().map(|&it| findings.network.id(it)))
 }
 
-fn reasons(page: &mut Page, findings: &Findings, selection: &Selection) {
-    let mut groups: Vec<(Reason, Vec<RobotIndex>)> = Vec::new();
-    for leader in &selection.leaders {
-        match groups.iter_mut().find(|group| group.0 == leader.reason) {
-            Some((_, robots)) => robots.push(leader.robot),
-            None => groups.push((leader.reason, vec![leader.robot])),
-        }
-    }
-    for (place, (reason, robots)) in groups.iter_mut().enumerate() {
-        let label = if place == 0 { "Why" } else { "" };
-        robots.sort_unstable();
-        let robots = list(findings.ids(robots), MOST_PER_REASON);
-        page.row(label, &format!("{reason}: {robots}"));
-    }
+/// A row for each reason, in order of its first leader.
+fn reasons(findings: &Findings, selection: &Selection) -> impl Iterator<Item = String> {
+    let leaders = selection.leaders.iter();
+    let reasons = leaders.clone().map(|leader| leader.reason);
+    reasons.unique_by(|it| it.name()).map(move |reason| {
+        let with_reason = leaders.clone().filter(|leader| leader.reason == reason);
+        let robots = with_reason.map(|leader| leader.robot).sorted();
+        let ids = robots.map(|robot| findings.network.id(robot));
+        format!("{reason}: {}", list(ids, MOST_PER_REASON))
+    })
 }
 
 fn size(selection: &Selection) -> String {
-    let (size, bound) = (
-        counted(selection.leaders.len(), "leader"),
-        selection.lower_bound,
-    );
+    let size = counted(selection.leaders.len(), "leader");
+    let bound = selection.lower_bound;
     if selection.proven_minimum {
         format!("{size}, the proven minimum")
     } else if selection.minimal {
@@ -148,23 +136,18 @@ fn size(selection: &Selection) -> String {
     }
 }
 
-fn fix_rows(page: &mut Page, findings: &Findings, fix: &Fix) {
-    if fix.satisfied {
-        page.row("To fix", &format!("add {}", in_order(findings, &fix.add)));
-        if !fix.remove.is_empty() {
-            let robots = in_order(findings, &fix.remove);
-            page.row("", &format!("and remove those that may not lead: {robots}"));
-        }
+fn changes(findings: &Findings, fix: &Fix) -> Vec<String> {
+    let [add, remove] = [&fix.add, &fix.remove].map(|robots| in_order(findings, robots));
+    let add = format!("add {add}");
+    let remove = format!("and remove those that may not lead: {remove}");
+    match fix.satisfied {
+        true if fix.remove.is_empty() => vec![add],
+        true => vec![add, remove],
+        false => Vec::new(),
     }
-    out_of_reach(page, findings, &fix.out_of_reach);
 }
 
-fn out_of_reach(page: &mut Page, findings: &Findings, robots: &[RobotIndex]) {
-    if !robots.is_empty() {
-        let robots = in_order(findings, robots);
-        page.row(
-            "Roles",
-            &format!("out of reach even if everyone leads who may: {robots}"),
-        );
-    }
+fn out_of_reach(findings: &Findings, robots: &[RobotIndex]) -> Option<String> {
+    let names = in_order(findings, robots);
+    (!robots.is_empty()).then(|| format!("out of reach even if everyone leads who may: {names}"))
 }
