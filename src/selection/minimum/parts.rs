@@ -104,7 +104,7 @@ fn unavoidable_among(
 /// Whether swapping two robots with the same patterns also keeps all else that the guarantee tests.
 fn can_swap(network: &Network, guarantee: Guarantee, a: RobotIndex, b: RobotIndex) -> bool {
     let same = |x: &Gain, y: &Gain| match guarantee {
-        Guarantee::Nominal => x.terms() == y.terms(),
+        Guarantee::Nominal => x.kept_coefficients() == y.kept_coefficients(),
         Guarantee::Symmetry | Guarantee::Strong => x.same_pattern(y),
     };
     let links = |robot, twin| {
