@@ -100,7 +100,7 @@ impl Trial {
                     .entry(id.into())
                     .and_modify(|report| report.role = role);
             }
-            // What a refused report does to a member is checked in faults.rs.
+            // What a refused report does to a member is checked in faults/trial.rs.
             36..44 => drop(self.world.send([Report {
                 role: 7,
                 ..alone("stranger")

@@ -157,6 +157,7 @@ impl PoseTopic {
         &mut self,
         subscriber: &Subscriber<S>,
     ) -> Option<String> {
+        // The graph's list of topics will not do: it also has the types of subscribers, ours too.
         let publishers = subscriber.graph.publishers(&self.name).ok()?;
         let is_published = |wanted: &&str| publishers.iter().any(|it| it.type_name == *wanted);
         let preferred = [self.type_name, ODOMETRY, POSE, POSE_WITH_COVARIANCE, FIX];

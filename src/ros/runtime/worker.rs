@@ -14,6 +14,7 @@ pub struct Worker<J> {
 }
 
 impl<J> Worker<J> {
+    /// Queues a job without waiting. Older jobs that wait are dropped when the thread is next free.
     pub fn submit(&self, job: J) {
         // Sending cannot fail: the thread runs for as long as this sender lives.
         let _ = self.jobs.send(job);
@@ -38,7 +39,11 @@ impl<S: 'static> Node<S> {
                 }
             });
             thread.context("cannot start a thread")?;
-            Ok(move |state: &mut S| Ok(results.try_recv().map(|it| finish(state, it)).is_ok()))
+            Ok(move |state: &mut S| {
+                results.try_iter().for_each(|result| finish(state, result));
+                // A result is not a message, so it does not count as traffic.
+                Ok(false)
+            })
         })?;
         Ok(Worker { jobs, _results })
     }
