@@ -53,7 +53,7 @@ fn yaml(text: &str, is_json: bool) -> Result<Tree> {
             _ => {}
         }
     }
-    Ok(tree)
+    Ok(tree.without_anchors())
 }
 
 fn yaml_fault(error: &ScanError, text: &str) -> Fault {

@@ -112,6 +112,12 @@ impl Tree {
         }
     }
 
+    /// Frees the table of anchors, which only parsing needs.
+    pub fn without_anchors(self) -> Self {
+        let anchors = FxHashMap::default();
+        Self { anchors, ..self }
+    }
+
     fn push(&mut self, node: Node, values: usize, line: usize) -> Result<Extent> {
         if self.is_complete() {
             refuse!(

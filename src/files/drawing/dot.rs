@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::layout::seen_from_above;
-use super::style::{CELL_MEANING, Emphasis, MAX_PATTERNS, Mark, Status, cell_name};
+use super::style::{Emphasis, MAX_PATTERNS, Mark, Status, cell_name};
 use super::{Drawing, Edge};
 
 const KEY: &str = "box: leader; solid oval: proven follower; dashed oval: not proven";
@@ -57,9 +57,6 @@ fn caption(drawing: &Drawing) -> String {
     }
     if drawing.has_status(Status::ToAdd) {
         key += "; dashed box: leader to add";
-    }
-    if drawing.has_cells() {
-        key += &format!(r"\n{CELL_MEANING}");
     }
     format!(r"{}\n{KEY}\n{key}\n ", escaped(&drawing.title))
 }

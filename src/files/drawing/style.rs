@@ -4,7 +4,6 @@ use strum::{Display, VariantArray};
 
 /// The most patterns that dashes can tell apart. With more, all links look alike.
 pub const MAX_PATTERNS: usize = 4;
-pub const CELL_MEANING: &str = "same letter, same cell";
 
 /// What is shown of a robot, beside its id.
 #[derive(Debug, Clone, Copy, Default)]

@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 use super::layout::{self, Point};
 use super::shapes::{INK, Icon, badge, curve, text, text_width};
-use super::style::{CELL_MEANING, Emphasis, Mark, Status, Stroke, cell_name};
+use super::style::{Emphasis, Mark, Status, Stroke, cell_name};
 use super::{Drawing, Edge};
 
 const MARGIN: f64 = 20.0;
@@ -126,7 +126,7 @@ fn key(drawing: &Drawing, edges: &[Edge], width: f64) -> (String, f64) {
         add(&status.to_string(), &|at| Icon::new("", mark, at).svg());
     }
     if drawing.has_cells() {
-        add(CELL_MEANING, &|at| badge(0, at));
+        add("same letter, same cell", &|at| badge(0, at));
     }
     let mut add_link = |meaning: &str, pattern, emphasis, has_head| {
         let stroke = Stroke {

@@ -37,7 +37,8 @@ impl Draft {
         }
         let with_more_leaders = |used: Vec<bool>| {
             let reduced = problem.reduced(&used);
-            let extended = extend(&reduced, &Options::default(), &draft.leaders, &()).ok()?;
+            let options = Options::default().with_guarantee(Guarantee::Strong);
+            let extended = extend(&reduced, &options, &draft.leaders, &()).ok()?;
             let mut leaders = extended.robots();
             leaders.sort_unstable();
             extended.satisfied.then_some(Self { leaders, used })

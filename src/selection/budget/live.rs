@@ -93,7 +93,7 @@ pub fn improve(request: &Request, seed: u64, observer: &dyn Observer) -> Option<
         kept.restore_links(problem);
     }
     let is_better = draft.is_proven(problem) && rank(&draft, true) < rank(&kept, is_proven);
-    let plan = is_better.then(|| draft.into_plan(problem));
+    let plan = (is_better && !observer.should_stop()).then(|| draft.into_plan(problem));
     plan.filter(|plan| !plan.interrupted)
 }
 

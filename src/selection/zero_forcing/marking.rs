@@ -41,9 +41,9 @@ impl Marking {
             marked.set(robot.get(), !search.criterion.is_wanted(robot));
         }
         let is_unmarked = |robot: &RobotIndex| !marked.contains(robot.get());
-        let all_listeners = |robot| network.links_from(robot).map(|link| link.to);
-        let rows = network.indices().map(all_listeners);
-        let listeners = Csr::from_rows(rows.map(|row| row.filter(is_unmarked)));
+        let listeners = Csr::from_fn(robots, network.link_count(), |robot, row| {
+            row.extend(network.listeners(RobotIndex::new(robot)).filter(is_unmarked));
+        });
         let memberships = network.indices().flat_map(|robot| {
             let row = listeners.of(robot.get());
             let itself = Some(robot).filter(|robot| is_unmarked(robot) && !row.is_empty());
