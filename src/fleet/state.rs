@@ -27,7 +27,7 @@ pub struct Fleet {
 pub struct Snapshot {
     /// The model, the roles and the links in use.
     pub network: Network,
-    /// Those of the present leaders that are in `network`.
+    /// The present leaders that are in `network`.
     pub leaders: Vec<String>,
     /// What the leaders are asked to meet.
     pub guarantee: Guarantee,

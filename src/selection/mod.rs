@@ -1,7 +1,7 @@
 //! Choosing a leader set: reachability, symmetry, repair and reduction.
 //!
 //! The searches are limited by a count of operations ("ops", of a few nanoseconds each) and not by
-//! time, so that a result is the same on every machine.
+//! time, so that a result is the same on every machine. Only [`Reduce::Minimum`] has a time limit.
 //!
 //! ```
 //! use leader_selection::network::{Coupling, Model, NetworkBuilder};

@@ -5,7 +5,7 @@ use crate::analysis::SourceComponent;
 use crate::network::{Network, RobotIndex};
 
 /// Gives each source that has no leader yet its robot of highest summed out-degree, and returns
-/// those. A source in which nobody may lead is passed over.
+/// those robots. A source in which nobody may lead is passed over.
 pub(super) fn lead_sources(
     search: &Search,
     sources: &[SourceComponent],

@@ -14,6 +14,7 @@ const EXHAUSTIVE_OPS: u64 = 1_000_000;
 const FRONT_WIDTH: usize = 24;
 
 /// Adds the robot that gets furthest to the criterion until it holds, and returns the additions.
+/// They stay in the criterion, so call this within [`Search::with`], which takes them back.
 pub(super) fn greedy(search: &mut Search) -> Vec<RobotIndex> {
     let mut added = Vec::new();
     if search.criterion.holds() {

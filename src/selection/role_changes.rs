@@ -74,7 +74,7 @@ pub(crate) fn closest_to(
     Ok(leaders.into_iter().map(with_reason).collect())
 }
 
-/// Those of `robots` whose role neither demands nor forbids leading, without repeats.
+/// The members of `robots` whose role neither demands nor forbids leading, without repeats.
 pub(super) fn free_to_choose(network: &Network, robots: &[RobotIndex]) -> Vec<RobotIndex> {
     let is_free = |&robot: &RobotIndex| network.robot(robot).role == Role::Any;
     robots.iter().copied().filter(is_free).unique().collect()

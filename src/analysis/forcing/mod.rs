@@ -72,7 +72,7 @@ impl Heard {
 
 /// The `strong` guarantee, kept up to date as leaders are added and taken back.
 pub(super) struct Forcing {
-    /// The states of each robot. State `s` of robot `r` has the number `r d + s`.
+    /// The number of states per robot. State `s` of robot `r` has the index `r * d + s`.
     d: u32,
     /// By state: the entries in its row of the system matrix.
     rows: Csr<Entry>,
@@ -181,7 +181,7 @@ impl Forcing {
         }
     }
 
-    /// The robot that has `state`, and which of its states that is.
+    /// The robot that has `state`, and the state's bit in that robot's [`StateSet`].
     fn locate(&self, state: u32) -> (usize, StateSet) {
         match self.d {
             1 => (state as usize, 1),

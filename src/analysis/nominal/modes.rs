@@ -222,7 +222,7 @@ fn distinct_modes(spectrum: &Spectrum) -> Vec<Mode> {
         let point = Complex::new(value.re, if is_real { 0.0 } else { value.im.abs() });
         let is_same = |mode: &&mut Mode| (mode.point - point).norm_sqr() <= SAME_POINT.powi(2);
         match modes.iter_mut().find(is_same) {
-            // Only in a symmetric matrix does each repetition have an eigenvector of its own.
+            // Only in a symmetric matrix is each repetition sure to have its own eigenvector.
             Some(mode) => mode.multiplicity += usize::from(spectrum.is_symmetric),
             None => modes.push(Mode {
                 point,

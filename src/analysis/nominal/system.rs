@@ -20,7 +20,7 @@ use crate::network::{Gain, Model, Network, RobotIndex};
 #[derive(Clone, Copy)]
 pub(super) struct System<'a> {
     pub network: &'a Network,
-    /// The states of each robot: d or one.
+    /// The number of states per robot: d or one.
     pub dimension: usize,
 }
 

@@ -18,8 +18,8 @@ pub struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
-    /// A header with names such as `from` and `to`, or those that the user chose, and the one of
-    /// `splits` in which it was found.
+    /// Finds a header with names such as `from` and `to`, or with the names that the user chose.
+    /// Also returns the member of `splits` that has it.
     pub fn find<'s>(splits: &'s [Rows<'a>], options: &ReadOptions) -> Option<(&'s Rows<'a>, Self)> {
         // A title such as "Links from A to B" splits on spaces too, so they come last.
         let splits = splits.iter().sorted_by_key(|rows| rows.separator == Spaces);

@@ -48,7 +48,7 @@ impl<'a> Matrix<'a> {
     /// Whether a square with labels on one side at most is a matrix.
     fn is_told_by_entries(&self, table: &Rows, notes: &mut Notes) -> Result<bool> {
         let (is_bare, may_be_links) = (self.labels == Labels::Nowhere, could_be_links(table));
-        // Labels that are names or count up are not just more entries.
+        // Names, and numbers that count up, look like labels. Other numbers may be data.
         let ids = self.ids.iter().map(String::as_str);
         let has_plain_labels = !ids.clone().any(is_number) || counts_up(ids);
         let is_matrix = self.has_zero_diagonal()

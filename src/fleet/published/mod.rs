@@ -24,7 +24,7 @@ const ANNOUNCE_STALE_AFTER: Duration = Duration::from_millis(100);
 #[derive(Debug, Default)]
 pub(super) struct Published {
     history: History,
-    /// Counts the leader sets.
+    /// Rises by one with each new leader set.
     revision: u64,
     roles: Arc<Roles>,
     /// How the present leader set differs from the one before.

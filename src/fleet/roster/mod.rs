@@ -29,7 +29,7 @@ use members::Members;
 use refusals::Refusals;
 
 const NAMED_IN_WARNING: usize = 10;
-/// After a stall of this process that is longer than this, the reports in hand are too old to
+/// After a stall of this process that is longer than this, the stored reports are too old to
 /// back a claim.
 const LONG_STALL: Duration = Duration::from_secs(1);
 
@@ -62,11 +62,12 @@ pub(super) struct Roster {
     receipts: Receipts,
     network: LiveNetwork,
     traffic: Traffic,
-    /// The start (steady time) and the end of a long stall. Cleared once every member is heard.
+    /// When a long stall of this process began, in steady time, and when it ended, on the listening
+    /// clock. Cleared once every member has been heard since the end.
     stall: Option<(Duration, Moment)>,
     /// When the first report reached an empty fleet. Cleared once `startup_wait` is over.
     starting_since: Option<Duration>,
-    /// Counts the messages and the timeouts that changed the topology.
+    /// Rises each time that the topology changes.
     revision: u64,
     committed: Version,
     has_unknown_links: bool,
@@ -128,7 +129,8 @@ impl Roster {
         self.members.note_new_lists(unknown);
     }
 
-    /// Allows for the plans of the selector that was active before this one.
+    /// Under a budget, treats a robot's links as unknown if its receipts have stopped: the selector
+    /// that was active before this one may have given it a new list since.
     pub fn inherit_plan(&mut self, clock: &Clock) {
         if self.settings.budget().is_some() {
             let unknown = self.receipts.distrust_stopped(clock);
@@ -143,7 +145,8 @@ impl Roster {
     /// Drops the robots that have been silent for `robot_timeout`.
     pub fn advance(&mut self, clock: &Clock) -> Option<Warning> {
         let timeout = self.settings.robot_timeout;
-        // With no timeout, robots need not repeat their reports, so there is nothing to wait for.
+        // A stall stays on record until every robot reports again. With no timeout they need not
+        // repeat their reports, so no stall is recorded.
         if clock.gap() > LONG_STALL && !timeout.is_zero() {
             self.stall = Some((clock.steady() - clock.gap(), clock.now()));
         }
@@ -239,7 +242,7 @@ impl Roster {
         self.has_unknown_links
     }
 
-    /// Whether a new fleet is still within `startup_wait`.
+    /// Whether a new fleet is still waiting for more robots, as `startup_wait` asks.
     pub fn is_starting_up(&self) -> bool {
         self.starting_since.is_some()
     }

@@ -120,7 +120,8 @@ impl Network {
         self.incoming.set(listener.get(), heard);
     }
 
-    /// A network of the links that pass `keep`, the `added` ones, and the present faint weights.
+    /// A network of the links that pass `keep` and the `added` ones. Weights under
+    /// `zero_tolerance` are not links, and are all carried over.
     fn reassemble(&self, keep: impl Fn(&Link) -> bool, added: Vec<Reported>) -> Self {
         let kept = self.incoming.all().filter(|link| keep(link));
         let kept = kept.map(|link| (link.from, link.to, link.gain.clone()));
@@ -129,7 +130,8 @@ impl Network {
     }
 }
 
-/// Returns the links and the faint weights, both by listener and then by speaker.
+/// Returns the links, and the faint weights: those that are not zero but wholly under
+/// `zero_tolerance`. Both are sorted by listener and then by speaker.
 fn sort_and_split(all: impl Iterator<Item = Reported>) -> (Vec<Reported>, Vec<Reported>) {
     let mut links = Vec::from_iter(all);
     links.sort_unstable_by_key(|&(from, to, _)| (to, from));

@@ -133,8 +133,8 @@ impl Network {
         self.listeners(robot).chain(speakers)
     }
 
-    /// Everything that `robot` reported, as `(speaker, gain)`: its links, and then its faint
-    /// weights. A file or a message needs both, because `nominal` depends on the faint ones too.
+    /// Everything that `robot` reported, as `(speaker, gain)`: its links, and then its weights
+    /// under `zero_tolerance`. A file or a message needs both, because `nominal` depends on both.
     pub(crate) fn reported_by(
         &self,
         robot: RobotIndex,

@@ -41,7 +41,7 @@ struct PoseTopic {
     robot: String,
     /// The name to subscribe to, before any remapping.
     name: String,
-    /// Empty until a publisher with a readable type is seen.
+    /// The type last subscribed with, or empty. A robot named in `robots` starts with `Odometry`.
     type_name: &'static str,
     subscription: Option<Subscription>,
 }

@@ -2,7 +2,7 @@
 
 use super::forcing::Marking;
 use super::{Chains, NOBODY, Order, Plan, Problem};
-use crate::analysis::Proof;
+use crate::analysis::{Guarantee, Proof};
 use crate::network::RobotIndex;
 use crate::selection::{Options, extend, in_demotion_order};
 
@@ -138,7 +138,8 @@ impl Draft {
         }
     }
 
-    /// Ignores the other direction of each ignored link too. Returns whether that changed anything.
+    /// Ignores the other direction of each ignored link too, unless that direction is fixed.
+    /// Returns whether that changed anything.
     pub fn ignore_both_ways(&mut self, problem: &Problem) -> bool {
         let before = self.ignored_count();
         for (number, edge) in problem.edges.iter().enumerate() {

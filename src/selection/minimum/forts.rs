@@ -10,7 +10,7 @@ use super::Problem;
 use crate::analysis::nearest;
 use crate::network::RobotIndex;
 
-/// Operations for each robot and link in putting the robots in order.
+/// The operations charged for each robot and link, for putting the robots in order.
 const ORDERING_OPS: u64 = 4;
 
 /// A fort that has none of the criterion's present leaders, which must fail the guarantee.

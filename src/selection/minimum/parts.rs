@@ -79,7 +79,7 @@ pub(super) fn split(search: &mut Search, leaders: &[RobotIndex]) -> (Vec<RobotIn
     (fixed.iter().chain(tips).copied().collect(), parts.collect())
 }
 
-/// Those of `leaders`, a set that meets the guarantee, that some smallest set has too.
+/// Returns members of `leaders` that some smallest set has too. `leaders` must meet the guarantee.
 ///
 /// A robot that hears nobody has to lead. Of robots that can swap places all but one have to, since
 /// no guarantee holds while two of them are followers, and it does not matter which is left out.

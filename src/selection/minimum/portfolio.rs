@@ -38,7 +38,7 @@ impl Method {
         Self::Enumeration,
     ];
 
-    /// Those that solve a problem by themselves.
+    /// The methods that solve a problem by themselves.
     pub const EXACT: [Self; 2] = [Self::Wavefront, Self::CoreGuided];
 
     /// The operations that the others get first, so that an easy problem does not pay for setting

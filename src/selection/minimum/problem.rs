@@ -36,7 +36,7 @@ pub(super) struct Problem<'a> {
     pub full_progress: usize,
     best: Vec<RobotIndex>,
     lower_bound: usize,
-    /// Operations beside those that the criterion counts.
+    /// The number of operations charged by the methods. The criterion counts its own.
     charged: u64,
     /// The count of operations at which this turn ends. A tighter bound sets it to zero, so that
     /// the caller is told at once.

@@ -15,7 +15,7 @@ use crate::analysis::Guarantee;
 /// each later attempt this many times more than the one before.
 const FIRST_ATTEMPT_OPS: u64 = 1_000;
 const ATTEMPT_GROWTH: u64 = 4;
-/// Operations for each link in setting up a region, or in finding the regions.
+/// The operations charged for each link, for setting up a region or for finding the regions.
 const SETUP_OPS: u64 = 100;
 
 pub(super) struct RegionBound {

@@ -12,7 +12,7 @@ use super::Branches;
 use crate::network::{Network, RobotIndex};
 use crate::selection::{Search, structure::connected_components};
 
-/// By robot: those with which it has a link in both directions.
+/// By robot: the robots with which it has a link in both directions.
 type Adjacency = [FxHashSet<RobotIndex>];
 
 /// The first robot to force leads, and so do all its listeners but one. This bound costs next to

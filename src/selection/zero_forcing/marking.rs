@@ -21,7 +21,7 @@ struct Unmarked {
 pub struct Marking {
     /// By robot: its listeners that were unmarked at the start.
     listeners: Csr<RobotIndex>,
-    /// By robot: those that have such listeners, and have this robot in their neighbourhood.
+    /// By robot: the robots whose entry in `unmarked` counts it for as long as it is unmarked.
     around: Csr<u32>,
     unmarked: Vec<Unmarked>,
     marked: FixedBitSet,
@@ -42,7 +42,11 @@ impl Marking {
         }
         let is_unmarked = |robot: &RobotIndex| !marked.contains(robot.get());
         let listeners = Csr::from_fn(robots, network.link_count(), |robot, row| {
-            row.extend(network.listeners(RobotIndex::new(robot)).filter(is_unmarked));
+            row.extend(
+                network
+                    .listeners(RobotIndex::new(robot))
+                    .filter(is_unmarked),
+            );
         });
         let memberships = network.indices().flat_map(|robot| {
             let row = listeners.of(robot.get());
@@ -108,7 +112,7 @@ impl Marking {
         leaders.clone().all(may_lead).then_some(leaders)
     }
 
-    /// The operations since the last call.
+    /// The number of operations done since the last call.
     pub fn take_ops(&mut self) -> u64 {
         std::mem::take(&mut self.ops)
     }
@@ -127,7 +131,8 @@ impl Marking {
         self.lead_until(leaders, |_| false);
     }
 
-    /// The same, unless `is_done` ends it early. After that only [`Self::rollback`] is of use.
+    /// As [`Self::lead`], but stops once `is_done`. The marks are then incomplete, so the caller
+    /// must call [`Self::rollback`] next.
     pub fn lead_until(&mut self, leaders: &[RobotIndex], is_done: impl FnMut(&Self) -> bool) {
         let start = self.trail.len();
         let new = leaders

@@ -54,8 +54,8 @@ fn first_needs(marking: &Marking, robot_count: usize) -> Vec<(Reverse<usize>, us
     needs
 }
 
-/// Those of `group` that stay when each in turn is dropped if the rest force it, with `others`
-/// leading too. It halves the group as [`revise`](crate::selection::prune::revise) does, but stops
+/// Drops each leader of `group` in turn if the rest and `others` force it, and returns what is left.
+/// It halves the group as [`revise`](crate::selection::prune::revise) does, but stops
 /// forcing once the whole group is forced, where that function goes on to the end of the network.
 fn keep_needed(
     search: &mut Search,

@@ -26,8 +26,9 @@ use forcing_order::require_forcing_order;
 use sat::{Outcome, Sat};
 use totalizer::Totalizer;
 
-/// Operations for one try at dropping an assumption from a core, and for shrinking one fort.
+/// The most operations for one try at dropping an assumption from a core.
 const CORE_TRIAL_OPS: u64 = 5_000_000;
+/// The most operations for shrinking one [fort](super::forts).
 const FORT_OPS: u64 = 100_000_000;
 
 /// What the solver keeps for a clause beside its literals.

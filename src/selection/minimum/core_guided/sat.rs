@@ -90,7 +90,7 @@ impl<'a> Sat<'a> {
         self.solver.value_lit(literal) == lbool::TRUE
     }
 
-    /// The operations since the last call.
+    /// The number of operations done since the last call.
     pub fn take_ops(&mut self) -> u64 {
         let total = CLAUSE_OPS * self.clauses_added
             + PROPAGATION_OPS * self.solver.num_propagations()

@@ -23,7 +23,7 @@ pub(super) struct FortPool {
     forts: BTreeSet<(usize, Vec<RobotIndex>)>,
     /// By robot: the forts that get a marked robot when it is enabled.
     met_by_enabling: Vec<FortSet>,
-    /// By fort: those that share a robot with it, itself included.
+    /// By fort: the forts that share a robot with it, itself included.
     overlapping: Vec<FortSet>,
     draws: usize,
     random: Pcg64Mcg,

@@ -19,10 +19,12 @@ use crate::selection::zero_forcing::Marking;
 use dead_ends::DeadEnds;
 use fort_pool::{FortPool, FortSet};
 
-/// The search recurses once for each step, so this bounds its stack. It never solves larger sets.
+/// The search recurses once for each step, so this bounds its stack. It does not start while
+/// the best known set is larger.
 const MAX_LEADERS: usize = 1_000;
-/// Operations in testing one step against the forts, and in taking it, beside the marking's own.
+/// The operations charged for testing one step against the [forts](super::forts).
 const FORT_TEST_OPS: u64 = 4;
+/// The operations charged for taking one step, on top of what [`Marking::take_ops`] counts.
 const STEP_OPS: u64 = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,13 +44,13 @@ pub(super) struct Wavefront {
     bits: Vec<usize>,
     dead_ends: DeadEnds,
     forts: FortPool,
-    /// Those that the steps so far have added.
+    /// The leaders that the steps so far have added.
     leaders: Vec<RobotIndex>,
 }
 
 impl Wavefront {
-    /// None unless the problem is plain zero forcing. No step makes a leader of a robot that hears
-    /// nobody, so those must be fixed as leaders beforehand.
+    /// Returns `None` unless the problem is plain zero forcing, within [`MAX_LEADERS`]. Each robot
+    /// that hears nobody must be a fixed leader already, because no step would make it one.
     pub fn start<'a>(problem: &mut Problem) -> Option<Engine<'a>> {
         if problem.best().len() > MAX_LEADERS {
             return None;
@@ -88,7 +90,8 @@ impl Wavefront {
         true
     }
 
-    /// Tries to force everyone with at most `spare` more leaders. No marked robot is in `unmet`.
+    /// Tries to force everyone with at most `spare` more leaders. `unmet` has the forts with no
+    /// marked robot, each of which still needs a leader.
     fn complete(&mut self, problem: &mut Problem, spare: usize, unmet: FortSet) -> Outcome {
         problem.charge(self.speakers.len() as u64 + self.marking.take_ops());
         if problem.is_turn_over() {
