@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use arbitrary::Arbitrary;
 use leader_selection::analysis::Guarantee;
-use leader_selection::fleet::{Fleet, Now, Report, ReportedCoupling, Settings, NodeInfo};
+use leader_selection::fleet::{Fleet, NodeInfo, Now, Report, ReportedCoupling, Settings};
 use leader_selection::network::Model;
 use libfuzzer_sys::fuzz_target;
 
