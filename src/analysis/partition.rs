@@ -63,8 +63,7 @@ impl Partition {
         let everyone = CellIndex(0);
         let mut partition = Self {
             links: Csr::from_fn(count, network.link_count(), |robot, list| {
-                let links = network.links_from(RobotIndex::new(robot));
-                list.extend(links.map(|link| (link.pattern, link.to)));
+                list.extend(network.patterns_from(RobotIndex::new(robot)));
             }),
             members: network.indices().collect(),
             places: (0..count as u32).collect(),

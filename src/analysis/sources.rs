@@ -58,11 +58,11 @@ fn sources_of<'a>(
     network: &Network,
     links: impl Iterator<Item = &'a [RobotIndex; 2]>,
 ) -> Vec<Vec<RobotIndex>> {
-    let mut graph = DiGraph::<RobotIndex, ()>::new();
+    let mut graph = DiGraph::<_, _>::with_capacity(network.robot_count(), network.link_count());
     let mut nodes = vec![None; network.robot_count()];
-    for ends in links {
-        let node = |it: RobotIndex| *nodes[it.get()].get_or_insert_with(|| graph.add_node(it));
-        let [from, to] = ends.map(node);
+    for &[from, to] in links {
+        let mut node = |it: RobotIndex| *nodes[it.get()].get_or_insert_with(|| graph.add_node(it));
+        let (from, to) = (node(from), node(to));
         graph.add_edge(from, to, ());
     }
     // petgraph's Tarjan recurses, and a long convoy would overflow the stack.

@@ -89,8 +89,8 @@ impl<'a> Search<'a> {
 
     /// A key that is greatest for the highest out-degree, summed over all layers.
     pub fn by_out_degree(&self, robot: RobotIndex) -> (usize, Reverse<usize>) {
-        let links = self.network.links_from(robot);
-        let degree = links.map(|link| link.gain.layers().len()).sum();
+        let (patterns, links) = (self.network.patterns(), self.network.patterns_from(robot));
+        let degree = links.map(|(it, _)| patterns[it.get()].layers().len()).sum();
         (degree, Reverse(self.rank(robot)))
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Link, Network, Reported};
+use super::{Link, Network, Outgoing, Reported};
 use crate::network::csr::PagedCsr;
 use crate::network::{Csr, Gain, Model, Pattern, Robot, RobotIndex};
 
@@ -19,20 +19,12 @@ impl Network {
         let (robot_count, link_count) = (robots.len(), links.len());
         let patterns = Pattern::all_of(links.iter().map(|(_, _, gain)| gain));
 
-        let into_each_robot = links.chunk_by(|a, b| a.1 == b.1);
-        let placed = into_each_robot.flat_map(|heard| heard.iter().zip(0..));
-        let by_speaker = placed.map(|(&(from, to, _), place)| (from.get(), (to.0, place)));
-        let by_speaker = Csr::collect(robot_count, by_speaker);
-        let outgoing = PagedCsr::from_fn(robot_count, link_count, move |from, list| {
-            let links = by_speaker.of(from).iter();
-            list.extend(links.map(|&(to, place)| (RobotIndex(to), place)));
-        });
-
         let link = |link| with_pattern(link, &patterns).expect("every pattern was just listed");
         let mut links = links.into_iter().map(link).peekable();
         let incoming = PagedCsr::from_fn(robot_count, link_count, move |to, list| {
             list.extend(links.peeking_take_while(|link| link.to.get() == to));
         });
+        let outgoing = by_speaker(&incoming, robot_count, link_count);
         let mut links_per_pattern = vec![0; patterns.len()];
         for link in incoming.all() {
             links_per_pattern[link.pattern.get()] += 1;
@@ -95,11 +87,11 @@ impl Network {
 
     fn set_links_into(&mut self, listener: RobotIndex, heard: Vec<Link>) {
         let before = self.incoming.of(listener.get());
-        let mut set_place = |speaker: RobotIndex, place: Option<usize>| {
+        let mut set_outgoing = |speaker: RobotIndex, link: Option<Outgoing>| {
             let mut list = self.outgoing.of(speaker.get()).to_vec();
-            list.retain(|&(to, _)| to != listener);
-            list.extend(place.map(|place| (listener, place as u32)));
-            list.sort();
+            list.retain(|link| link.to != listener);
+            list.extend(link);
+            list.sort_by_key(|link| link.to);
             self.outgoing.set(speaker.get(), list);
         };
         for link in before {
@@ -108,13 +100,14 @@ impl Network {
                 .binary_search_by_key(&link.from, |now| now.from)
                 .is_err()
             {
-                set_place(link.from, None);
+                set_outgoing(link.from, None);
             }
         }
         for (place, link) in heard.iter().enumerate() {
             self.links_per_pattern[link.pattern.get()] += 1;
-            if before.get(place).is_none_or(|was| was.from != link.from) {
-                set_place(link.from, Some(place));
+            let is_alike = |was: &Link| (was.from, was.pattern) == (link.from, link.pattern);
+            if !before.get(place).is_some_and(is_alike) {
+                set_outgoing(link.from, Some(Outgoing::of(link, place as u32)));
             }
         }
         self.incoming.set(listener.get(), heard);
@@ -128,6 +121,21 @@ impl Network {
         let links = kept.chain(added).chain(self.faint.all().cloned());
         Self::assemble(self.model.clone(), Arc::clone(&self.robots), links)
     }
+}
+
+fn by_speaker(
+    incoming: &PagedCsr<Link>,
+    robot_count: usize,
+    link_count: usize,
+) -> PagedCsr<Outgoing> {
+    let placed = (0..robot_count).flat_map(|to| incoming.of(to).iter().zip(0..));
+    let places = placed.map(|(link, place)| (link.from.get(), (link.to.0, place)));
+    let places = Csr::collect(robot_count, places);
+    let outgoing =
+        |&(to, place): &(u32, u32)| Outgoing::of(&incoming.of(to as usize)[place as usize], place);
+    PagedCsr::from_fn(robot_count, link_count, |from, list| {
+        list.extend(places.of(from).iter().map(outgoing));
+    })
 }
 
 /// Returns the links, and the faint weights: those that are not zero but wholly under

@@ -22,6 +22,22 @@ pub struct Link {
 /// `(from, to, gain)` as it was reported. Unlike a [`Link`], it may have a gain of zero.
 pub(super) type Reported = (RobotIndex, RobotIndex, Gain);
 
+/// A link as its speaker's list holds it, with what the searches ask most often.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Outgoing {
+    to: RobotIndex,
+    pattern: PatternIndex,
+    /// The link's index among those that `to` hears.
+    place: u32,
+}
+
+impl Outgoing {
+    fn of(link: &Link, place: u32) -> Self {
+        let &Link { to, pattern, .. } = link;
+        Self { to, pattern, place }
+    }
+}
+
 /// Robots and the links between them, made by a [`NetworkBuilder`](super::NetworkBuilder).
 /// Cheap to clone: the clones share their robots and links.
 #[derive(Debug, Clone, PartialEq)]
@@ -30,8 +46,8 @@ pub struct Network {
     robots: Arc<[Robot]>,
     /// By `to`, each list in order of `from`.
     incoming: PagedCsr<Link>,
-    /// By `from`: each listener in order, with the link's place in that listener's `incoming`.
-    outgoing: PagedCsr<(RobotIndex, u32)>,
+    /// By `from`, each list in order of `to`.
+    outgoing: PagedCsr<Outgoing>,
     /// Like `incoming`, for faint weights: those wholly under `zero_tolerance`. They are not links,
     /// but they raise the margin that `nominal` needs.
     faint: PagedCsr<Reported>,
@@ -118,13 +134,22 @@ impl Network {
         self.incoming.all()
     }
 
-    fn link(&self, &(to, place): &(RobotIndex, u32)) -> &Link {
+    fn link(&self, &Outgoing { to, place, .. }: &Outgoing) -> &Link {
         &self.incoming.of(to.get())[place as usize]
     }
 
     /// The robots that hear `robot`, in order. Faster than [`Self::links_from`].
     pub(crate) fn listeners(&self, robot: RobotIndex) -> impl Iterator<Item = RobotIndex> + Clone {
-        self.outgoing.of(robot.get()).iter().map(|&(to, _)| to)
+        self.outgoing.of(robot.get()).iter().map(|link| link.to)
+    }
+
+    /// Like [`Self::listeners`], with the pattern of each one's link.
+    pub(crate) fn patterns_from(
+        &self,
+        robot: RobotIndex,
+    ) -> impl Iterator<Item = (PatternIndex, RobotIndex)> {
+        let outgoing = self.outgoing.of(robot.get()).iter();
+        outgoing.map(|link| (link.pattern, link.to))
     }
 
     /// The robots linked to `robot` in either direction. Those linked in both come twice.
