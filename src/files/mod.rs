@@ -88,7 +88,7 @@ impl NetworkFile {
     pub fn may_be_undirected(&self) -> bool {
         let network = &self.network;
         let has_mutual_link = |robot| {
-            let listeners: Vec<_> = network.links_from(robot).map(|link| link.to).collect();
+            let listeners: Vec<_> = network.listeners(robot).collect();
             let mut heard = network.links_into(robot);
             heard.any(|link| listeners.binary_search(&link.from).is_ok())
         };

@@ -30,7 +30,9 @@ pub(super) fn twin_classes(network: &Network, robots: &[RobotIndex]) -> Vec<Vec<
     let mut class_of: HashMap<[Vec<(RobotIndex, PatternIndex)>; 2], usize> = HashMap::new();
     let mut classes: Vec<Vec<RobotIndex>> = Vec::new();
     for &robot in robots {
-        let listeners = network.links_from(robot).map(|it| (it.to, it.pattern));
+        let listeners = network
+            .patterns_from(robot)
+            .map(|(pattern, to)| (to, pattern));
         let speakers = network.links_into(robot).map(|it| (it.from, it.pattern));
         let neighbours = [listeners.collect_vec(), speakers.collect_vec()];
         // Twins that hear each other have the same neighbours once each also hears itself.

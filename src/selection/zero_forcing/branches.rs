@@ -98,7 +98,7 @@ impl<'a> Cutting<'a> {
         if !self.is_open(leaf) || self.degree[leaf.get()] != 1 {
             return;
         }
-        let mut listeners = self.network.links_from(leaf).map(|link| link.to);
+        let mut listeners = self.network.listeners(leaf);
         let is_inwards = |&robot: &_| self.is_open(robot) && self.tail[leaf.get()] != Some(robot);
         let Some(next) = listeners.find(is_inwards) else {
             return;
@@ -136,7 +136,7 @@ impl<'a> Cutting<'a> {
 
 /// Its links go both ways, and no role forbids putting a leader at a tip, or on a fork's listener.
 fn can_be_cut(network: &Network, robot: RobotIndex) -> bool {
-    let mut listeners = network.links_from(robot).map(|link| link.to);
+    let mut listeners = network.listeners(robot);
     let speakers = network.links_into(robot).map(|link| link.from);
     network.robot(robot).role == Role::Any
         && listeners.clone().eq(speakers)
